@@ -1,0 +1,1 @@
+"""Kernels and the small classes that drive them. Nothing here knows a standard."""

@@ -1,0 +1,95 @@
+"""Paths at exact, fractional delays, turned into filter taps."""
+
+import functools
+from typing import Any
+
+import numpy as np
+from numba import complex64, float64, int64
+
+from .jit import kernel, reads, writes
+
+WIDTH = 32
+FILTER_DELAY = WIDTH // 2
+PHASES = 128  # blending two neighbouring phases errs by less than -85 dB
+MAX_TAPS = 2**20
+
+_WHOLE_SAMPLE = np.ones((PHASES + 1, 1), np.complex64)
+
+
+FREQUENCIES = (np.arange(512) + 0.5) / 512 - 0.5  # cycles a sample
+FRACTIONS = np.linspace(0, 1, PHASES + 1)
+
+
+def fit_filters(wanted: np.ndarray, weights: np.ndarray, width: int) -> np.ndarray:
+    """Weighted least-squares taps, (filters, width), for responses given as (filters, FREQUENCIES)."""
+    basis = np.exp(-2j * np.pi * np.outer(FREQUENCIES, np.arange(width)))
+    taps = np.linalg.lstsq(weights[:, None] * basis, (weights * wanted).T, rcond=None)[0]
+    return np.ascontiguousarray(taps.T, np.complex64)
+
+
+def delay_filters(gains: np.ndarray | None = None) -> np.ndarray:
+    """Filters for FILTER_DELAY - 1/2 to + 1/2 sample, times `gains`: exact over the central 80% of the band.
+
+    A fractional delay has a phase jump at the band's edge, where a real filter must dip and so takes 0.25 dB from a
+    white signal. These complex filters unwind the phase smoothly in the outer 20%, and keep the gain there at 1.
+    """
+    outer = np.clip((0.5 - abs(FREQUENCIES)) / 0.1, 0, 1)
+    across = (1 - outer - np.sin(np.pi * outer) / np.pi) / 2  # rises to 1/2 at the edge
+    cycles = FILTER_DELAY * FREQUENCIES + np.outer(FRACTIONS - 0.5, FREQUENCIES - np.sign(FREQUENCIES) * across)
+    gains = np.ones_like(FREQUENCIES) if gains is None else gains + across * (gains[::-1] - gains)
+    wanted, weights = gains * np.exp(-2j * np.pi * cycles), np.where(abs(FREQUENCIES) <= 0.405, 1, 1.2e-3)
+    return fit_filters(wanted, weights / gains, WIDTH)
+
+
+plain_delay_filters = functools.cache(delay_filters)
+
+
+class PathBank:
+    """Maps the gains of paths at fixed delays (in samples) to taps at `positions`, FILTER_DELAY samples late."""
+
+    def __init__(self, delays: np.ndarray, filters: np.ndarray | None = None, filter_delay: int = FILTER_DELAY) -> None:
+        if delays.max() + WIDTH >= MAX_TAPS:
+            raise ValueError(
+                f"the longest delay is {delays.max():.4g} samples at this sample_rate; the limit is {MAX_TAPS} taps"
+            )
+        if filters is None and np.allclose(delays, np.rint(delays), rtol=0, atol=1e-6):
+            filters = _WHOLE_SAMPLE
+        self._filters = plain_delay_filters() if filters is None else filters
+        width = self._filters.shape[1]
+        whole = np.floor(delays + 0.5).astype(np.int64)
+        self._phases = (delays + 0.5 - whole) * PHASES
+        starts = whole + (filter_delay - width // 2)
+
+        # Only taps that some path touches are kept, so a few far echoes stay cheap.
+        edges = np.bincount(starts, minlength=starts.max() + width + 1)
+        edges[width:] -= edges[:-width].copy()
+        self.positions = np.flatnonzero(edges.cumsum())
+        self._first_taps = np.searchsorted(self.positions, starts)
+
+    def taps(self, gains: np.ndarray) -> np.ndarray:
+        """(..., paths) gains to (..., positions) taps."""
+        rows = np.ascontiguousarray(gains, np.complex64).reshape(-1, gains.shape[-1])
+        taps = np.zeros((len(rows), len(self.positions)), np.complex64)
+        _spread(rows, self._first_taps, self._phases, self._filters, taps)
+        return taps.reshape(*gains.shape[:-1], -1)
+
+
+@kernel(reads(complex64, 2), reads(int64, 1), reads(float64, 1), reads(complex64, 2), writes(complex64, 2))
+def _spread(gains: Any, first_taps: Any, phases: Any, filters: Any, taps: Any) -> None:
+    table = filters.view(np.float32)
+    size = table.shape[1]
+    # Holding the filter and j times the filter turns the complex product into two plain multiply-adds.
+    direct, turned = np.empty(size, np.float32), np.empty(size, np.float32)
+    flat = taps.view(np.float32)
+    for path in range(first_taps.size):
+        phase = int(phases[path])
+        blend = np.float32(phases[path] - phase)
+        for k in range(size):
+            direct[k] = table[phase, k] + blend * (table[phase + 1, k] - table[phase, k])
+        for k in range(size // 2):
+            turned[2 * k], turned[2 * k + 1] = -direct[2 * k + 1], direct[2 * k]
+        first = np.uint64(2 * first_taps[path])  # unsigned, so no test for a negative index is compiled in
+        for row in range(gains.shape[0]):
+            gain = gains[row, path]
+            for k in range(size):
+                flat[row, first + np.uint64(k)] += gain.real * direct[k] + gain.imag * turned[k]

@@ -1,0 +1,53 @@
+"""How kernels are compiled: at import, cached on disk, and without the GIL."""
+
+import os
+import tempfile
+from collections.abc import Callable
+from typing import Any
+
+import numba
+from numba import types
+
+# Reordering lets sums vectorise. "nnan" is left out so that a NaN in the input stays a NaN.
+_OPTIONS = {"nogil": True, "fastmath": {"contract", "reassoc", "nsz", "arcp"}, "error_model": "numpy"}
+
+
+def reads(dtype: Any, dimensions: int) -> Any:
+    """A C-ordered array that the kernel only reads, so read-only arrays are accepted too."""
+    return types.Array(dtype, dimensions, "C", readonly=True)
+
+
+def writes(dtype: Any, dimensions: int) -> Any:
+    return types.Array(dtype, dimensions, "C")
+
+
+def kernel(*arguments: Any) -> Callable[[Callable[..., None]], Any]:
+    """Compile now, for these argument types only: a running stream can then never trigger a compilation."""
+
+    def compile_now(function: Callable[..., None]) -> Any:
+        jit = numba.njit(types.void(*arguments), cache=True, **_OPTIONS)
+        try:
+            return jit(function)
+        except RuntimeError as error:
+            if "no locator available" not in str(error):
+                raise
+        # Neither the install nor the home folder is writable.
+        numba.config.CACHE_DIR = _private_temporary_folder()
+        return jit(function)
+
+    return compile_now
+
+
+def helper(function: Callable[..., Any]) -> Any:
+    """A function that only kernels of the same file call: the cache does not notice edits to other files."""
+    return numba.njit(**_OPTIONS, inline="always")(function)
+
+
+def _private_temporary_folder() -> str:
+    """Numba loads code from its cache, so the folder must be writable by this user alone."""
+    folder = os.path.join(tempfile.gettempdir(), f"wbanchan-kernels-{os.getuid()}")
+    os.makedirs(folder, mode=0o700, exist_ok=True)
+    status = os.lstat(folder)
+    if status.st_uid != os.getuid() or status.st_mode & 0o022:
+        return tempfile.mkdtemp(prefix="wbanchan-kernels-")
+    return folder
