@@ -1,0 +1,1 @@
+"""Stateful streams: one model joined to the kernels."""

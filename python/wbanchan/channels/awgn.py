@@ -1,0 +1,59 @@
+"""Additive white Gaussian noise."""
+
+import math
+
+import numpy as np
+
+from ..dsp.noise import add_noise
+from ..dsp.track import Event
+from ..seeds import stream_key
+from ..settings import DECIBELS, POSITIVE, Flag, setting
+from .base import Channel
+
+
+class Awgn(Channel):
+    """White Gaussian noise, independent on each antenna. A sample of magnitude 1 is 0 dBFS.
+
+    The noise follows the stated signal power, never a measured one, so fades and pauses lower the SNR as on the air.
+    """
+
+    KIND = "awgn"
+    EXCLUSIVE = (("noise_dbfs", "snr_db", "ebn0_db"),)
+
+    # fmt: off
+    noise_dbfs: float | None = setting(
+        -30.0, DECIBELS, "Noise power (dBFS)", "Total complex power on each antenna.", live=True, optional=True)
+    snr_db: float | None = setting(None, DECIBELS, "SNR (dB)", "Over the whole sampled band.", live=True)
+    ebn0_db: float | None = setting(None, DECIBELS, "Eb/N0 (dB)", "Energy per information bit.", live=True)
+    signal_dbfs: float = setting(
+        0.0, DECIBELS, "Signal power (dBFS)", "The mean power that snr_db and ebn0_db refer to.", live=True)
+    bits_per_symbol: float = setting(
+        1.0, POSITIVE, "Bits per symbol", "Information bits, for ebn0_db.", live=True, rare=True)
+    samples_per_symbol: float = setting(1.0, POSITIVE, "Samples per symbol", "For ebn0_db.", live=True, rare=True)
+    real: bool = setting(False, Flag(), "Real noise", "Put all the power in the real part.", rare=True)
+    # fmt: on
+
+    def _configure(self, previous: "Awgn | None") -> None:
+        if self.noise_dbfs is not None:
+            self.level_dbfs = self.noise_dbfs
+        elif self.snr_db is not None:
+            self.level_dbfs = self.signal_dbfs - self.snr_db
+        elif self.ebn0_db is not None:
+            bits_per_sample = self.bits_per_symbol / self.samples_per_symbol
+            self.level_dbfs = self.signal_dbfs - self.ebn0_db - 10 * math.log10(bits_per_sample)
+        else:
+            raise ValueError("give noise_dbfs, snr_db or ebn0_db")
+        self._key = stream_key(self.seed, self.KIND)
+        self._scales = noise_scales(self.level_dbfs, self.real)
+
+    def _process(self, x: np.ndarray, out: np.ndarray) -> list[Event]:
+        add_noise(x, out, self._key, self._index, *self._scales)
+        return []
+
+    def _response(self, n: int) -> np.ndarray:
+        return np.ones((1, 1, 1), np.complex64)
+
+
+def noise_scales(level_dbfs: float, real: bool) -> tuple[float, float]:
+    amplitude = 10 ** (level_dbfs / 20)
+    return (amplitude * math.sqrt(2), 0.0) if real else (amplitude, amplitude)

@@ -1,0 +1,30 @@
+"""Kronecker antenna correlation (IEEE 802.15.8 channel models, section 4.1)."""
+
+import numpy as np
+
+from ..settings import refusal
+
+CORRELATIONS = {"low": (0.0, 0.0), "medium": (0.3, 0.9), "high": (0.9, 0.9)}  # transmit, receive
+
+
+def correlation_matrix(name: str, value: float | np.ndarray, antennas: int) -> np.ndarray:
+    """From the correlation between the two outermost antennas, or from a whole matrix, which is checked."""
+    matrix = np.asarray(value)
+    if matrix.ndim == 0:
+        if matrix.imag or not 0 <= matrix.real <= 1:
+            raise refusal(name, matrix.item(), "a matrix, or one number from 0 to 1")
+        place = np.arange(antennas) / max(antennas - 1, 1)
+        return matrix.real ** (np.subtract.outer(place, place) ** 2)
+    if matrix.shape != (antennas, antennas):
+        raise refusal(name, matrix.tolist(), f"{antennas} by {antennas}, a row for each antenna")
+    if not np.allclose(matrix, matrix.conj().T, atol=1e-6) or not np.allclose(matrix.diagonal(), 1, atol=1e-6):
+        raise refusal(name, matrix.tolist(), "Hermitian, with ones on the diagonal")
+    if np.linalg.eigvalsh(matrix)[0] < -1e-3:  # published matrices are rounded to four digits
+        raise refusal(name, matrix.tolist(), "positive semi-definite")
+    return matrix
+
+
+def matrix_root(matrix: np.ndarray) -> np.ndarray:
+    """R with R R^H = matrix. Cholesky would fail on the nearly singular ones."""
+    values, vectors = np.linalg.eigh(matrix)
+    return (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.conj().T
