@@ -1,0 +1,69 @@
+"""A channel realisation in continuous time, and responses that were stored or measured."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ..settings import Array, check_fields
+from .tdl import rms_spread
+
+
+class Rays(NamedTuple):
+    delays_s: np.ndarray  # rising
+    gains: np.ndarray  # complex amplitudes
+
+    @property
+    def powers(self) -> np.ndarray:
+        return self.gains.real**2 + self.gains.imag**2
+
+    @property
+    def rms_delay_spread_s(self) -> float:
+        return rms_spread(self.delays_s, self.powers)
+
+    def with_unit_energy(self) -> "Rays":
+        return Rays(self.delays_s, self.gains / np.sqrt(self.powers.sum() or 1.0))
+
+
+def random_phase_rays(rng: np.random.Generator, delays_ns: np.ndarray, powers: np.ndarray) -> Rays:
+    order = delays_ns.argsort(kind="stable")
+    return Rays(delays_ns[order] * 1e-9, np.sqrt(powers[order]) * np.exp(2j * np.pi * rng.random(len(order))))
+
+
+@dataclass(frozen=True, eq=False)
+class StoredResponses:
+    """Realisations to replay, in a loop. `gains` is (realisations, num_rx, num_tx, taps), or (realisations, taps).
+
+    `delays_s` gives each tap's delay. The taps of a band-limited response start before its first path, at negative
+    delays. The first path and the spread of the rays behind such taps can be given, as (realisations, num_rx, num_tx).
+    """
+
+    delays_s: np.ndarray = field(repr=False)
+    gains: np.ndarray = field(repr=False)
+    first_path_delay_s: np.ndarray | None = field(default=None, repr=False)
+    rms_delay_spread_s: np.ndarray | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        truth = Array("a number for each realisation and link", (1, 3))
+        check_fields(
+            self,
+            delays_s=Array("a delay for each tap", (1, 2, 4)),
+            gains=Array("(realisations, num_rx, num_tx, taps) or (realisations, taps)", (1, 2, 4), complex),
+            first_path_delay_s=truth,
+            rms_delay_spread_s=truth,
+        )
+        gains, delays_s = (a if a.ndim == 4 else a.reshape(-1, 1, 1, a.shape[-1]) for a in (self.gains, self.delays_s))
+        try:
+            fitted = {"gains": gains, "delays_s": np.broadcast_to(delays_s, gains.shape)}
+            for name in ("first_path_delay_s", "rms_delay_spread_s"):
+                if getattr(self, name) is not None:
+                    fitted[name] = getattr(self, name).reshape(gains.shape[:3])
+        except ValueError:
+            raise ValueError(f"the delays do not fit gains of shape {self.gains.shape}") from None
+        for name, value in fitted.items():
+            object.__setattr__(self, name, value)
+
+    def rays(self, index: int, rx: int, tx: int) -> Rays:
+        link = (index % len(self.gains), rx, tx)
+        order = self.delays_s[link].argsort(kind="stable")
+        return Rays(self.delays_s[link][order], self.gains[link][order])

@@ -1,0 +1,199 @@
+"""The modified Saleh-Valenzuela model of IEEE 802.15.4a, as its report states it and as its MATLAB listing runs it."""
+
+import functools
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..settings import NOT_NEGATIVE, POSITIVE, Number, check_fields
+from .rays import Rays, random_phase_rays
+from .source import TG4A, TG8, Source
+
+_TAIL_ENERGY = 1e-7  # the mean share that may be cut off
+_MAX_RAYS = 2**20
+
+
+@dataclass(frozen=True)
+class SalehValenzuela:
+    """Clusters of rays (IEEE 802.15.4a channel model report, section II). Copy one with `dataclasses.replace`.
+
+    A cluster at T has the energy exp(-T / cluster_decay_ns), times log-normal shadowing. Its rays decay with the time
+    constant ray_decay_ns + ray_decay_slope * T, and each has a Nakagami amplitude and a uniform phase.
+    """
+
+    kappa: float  # the channel's amplitude goes as f^-kappa
+    mean_clusters: float  # Poisson, and at least 1; 0 gives a single cluster
+    cluster_rate_per_ns: float  # Lambda
+    ray_rates_per_ns: tuple[float, float] | None  # lambda1 and lambda2; None for dense, evenly spaced rays
+    first_rate_share: float  # beta: how often a gap is drawn at lambda1
+    cluster_decay_ns: float  # Gamma
+    ray_decay_slope: float  # k_gamma
+    ray_decay_ns: float  # gamma0
+    cluster_sigma_db: float
+    m_db: float
+    m_sigma_db: float
+    first_ray_m_db: float | None = None  # of every cluster
+    rise: tuple[float, float, float] | None = None  # the first cluster's chi, gamma_rise and gamma_1, in ns
+    dense_spacing_ns: float = 0.125
+    late_start: bool = False  # the first cluster arrives after a gap too
+    listing_quirks: bool = False
+    source: Source = Source()  # noqa: RUF009
+
+    def __post_init__(self) -> None:
+        share, spread = Number(0, 1), Number(0, 100)
+        check_fields(self, kappa=Number(-10, 10), mean_clusters=Number(0, 1000), first_rate_share=share)
+        check_fields(self, cluster_rate_per_ns=POSITIVE, cluster_decay_ns=POSITIVE, ray_decay_ns=POSITIVE)
+        check_fields(self, ray_decay_slope=NOT_NEGATIVE, cluster_sigma_db=spread, dense_spacing_ns=POSITIVE)
+        check_fields(self, m_db=Number(-100, 100), m_sigma_db=spread, first_ray_m_db=Number(-3.02, 100))
+        for name, checks in (("ray_rates_per_ns", (POSITIVE, POSITIVE)), ("rise", (share, POSITIVE, POSITIVE))):
+            values = getattr(self, name)
+            if values is not None:
+                if np.shape(values) != (len(checks),):
+                    raise ValueError(f"{name}={values!r} is not allowed: it must be {len(checks)} numbers, or None")
+                object.__setattr__(self, name, tuple(check(name, value) for check, value in zip(checks, values)))
+
+    def tilt_exponent(self, antenna_exponent: float) -> float:
+        """Across the band, amplitude goes as frequency to the minus this."""
+        return 2 * self.kappa if self.listing_quirks else self.kappa + antenna_exponent
+
+    def draw(self, rng: np.random.Generator) -> Rays:
+        delays_ns, powers, _ = self.draw_clusters(rng)
+        rays = random_phase_rays(rng, delays_ns, powers)
+        return rays.with_unit_energy() if self.listing_quirks else rays
+
+    def draw_clusters(self, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray, list[int]]:
+        """Every ray's delay in ns and faded power, cluster by cluster, and the number of rays in each cluster."""
+        count = max(1, int(rng.poisson(self.mean_clusters)))
+        gaps_ns = rng.exponential(1 / self.cluster_rate_per_ns, count + 1)
+        gaps_ns[0] *= self.late_start
+        starts_ns = gaps_ns.cumsum()[:-1]
+        shadowing = math.log(10) / 10 * self.cluster_sigma_db * rng.standard_normal(count)
+        energies = np.exp(shadowing - starts_ns / self.cluster_decay_ns)
+        decays_ns = self.ray_decay_ns + self.ray_decay_slope * starts_ns
+        if self.rise:
+            decays_ns[0] = self.rise[2]
+
+        if not self.listing_quirks:
+            spans_ns = decays_ns * np.log1p(energies * (count / _TAIL_ENERGY / energies.sum()))
+        else:
+            spans_ns = gaps_ns[1:] if self.ray_decay_slope and not self.rise else 10 * decays_ns
+        offsets = self._draw_offsets_ns(rng, spans_ns.tolist())
+        sizes, offsets_ns = [len(cluster) for cluster in offsets], np.concatenate(offsets)
+
+        powers = (energies * self._ray_scales(decays_ns)).repeat(sizes) * np.exp(offsets_ns / -decays_ns.repeat(sizes))
+        if self.rise:
+            powers[: sizes[0]] *= 1 - self.rise[0] * np.exp(-offsets[0] / self.rise[1])
+        m = self._draw_m(rng, offsets_ns)
+        return starts_ns.repeat(sizes) + offsets_ns, rng.standard_gamma(m) / m * powers, sizes
+
+    def _draw_offsets_ns(self, rng: np.random.Generator, spans_ns: list[float]) -> list[np.ndarray]:
+        expected = sum(spans_ns) / self._mean_gap_ns
+        if expected > _MAX_RAYS:
+            raise ValueError(f"these parameters give {expected:.3g} rays in a realisation; the limit is {_MAX_RAYS}")
+        if self.ray_rates_per_ns is None:
+            return [np.arange(0, max(span, 1e-9), self.dense_spacing_ns) for span in spans_ns]
+        # One long run of arrivals is cut into clusters. Each starts on an arrival, so they are independent.
+        offsets: list[np.ndarray] = []
+        times, first = np.zeros(1), 0
+        while len(offsets) < len(spans_ns):
+            stop = max(times.searchsorted(times[first] + spans_ns[len(offsets)]), first + 1)
+            if stop < len(times):
+                offsets.append(times[first:stop] - times[first])
+                first = stop
+                continue
+            count = int(1.2 * expected) + 32
+            rates = np.where(rng.random(count) < self.first_rate_share, *self.ray_rates_per_ns)
+            times = np.concatenate([times, times[-1] + (rng.standard_exponential(count) / rates).cumsum()])
+        return offsets
+
+    def _draw_m(self, rng: np.random.Generator, offsets_ns: np.ndarray) -> np.ndarray:
+        level = rng.normal(self.m_db, self.m_sigma_db, len(offsets_ns))
+        if self.listing_quirks:
+            return np.exp(level)
+        if self.first_ray_m_db is not None:
+            level[offsets_ns == 0] = self.first_ray_m_db
+        return np.maximum(np.exp(math.log(10) / 10 * level), 0.5)
+
+    def _ray_scales(self, decays_ns: np.ndarray) -> np.ndarray:
+        """The mean power of a cluster's first ray, per unit of cluster energy and before any rise."""
+        chi, rise_ns, decay_ns = self.rise or (0.0, 1.0, 1.0)
+        if self.listing_quirks:
+            (first, second), share = self.ray_rates_per_ns or (1, 1), self.first_rate_share
+            scales = 1 / decays_ns / (share * first + (1 - share) * second + 1)
+            if self.rise:
+                scales[0] = (decay_ns + rise_ns) / decay_ns / (decay_ns + rise_ns * (1 - chi))
+            return scales
+        sums = self._mean_sum(1 / decays_ns)
+        if self.rise:
+            sums[0] -= chi * self._mean_sum(np.array(1 / decay_ns + 1 / rise_ns))
+        return 1 / (sums * self._mean_energy)
+
+    def _mean_sum(self, rate_per_ns: np.ndarray) -> np.ndarray:
+        """The mean of the sum of exp(-rate * offset) over a cluster's rays: a geometric series in that of one gap."""
+        if self.ray_rates_per_ns is None:
+            return -1 / np.expm1(-rate_per_ns * self.dense_spacing_ns)
+        (first, second), share = self.ray_rates_per_ns, self.first_rate_share
+        return 1 / (rate_per_ns * (share / (first + rate_per_ns) + (1 - share) / (second + rate_per_ns)))
+
+    @functools.cached_property
+    def _mean_gap_ns(self) -> float:
+        if self.ray_rates_per_ns is None:
+            return self.dense_spacing_ns
+        return self.first_rate_share / self.ray_rates_per_ns[0] + (1 - self.first_rate_share) / self.ray_rates_per_ns[1]
+
+    @functools.cached_property
+    def _mean_energy(self) -> float:
+        """Of all clusters together, over the ensemble. Each gap keeps the share `kept` of a cluster's mean energy."""
+        kept = self.cluster_rate_per_ns / (self.cluster_rate_per_ns + 1 / self.cluster_decay_ns)
+        after_last = math.exp(self.mean_clusters * (kept - 1)) - (1 - kept) * math.exp(-self.mean_clusters)
+        shadowing = math.exp((self.cluster_sigma_db * math.log(10) / 10) ** 2 / 2)
+        return shadowing * kept**self.late_start * (1 - after_last) / (1 - kept)
+
+
+def _from(environment: str, assumed: str = "") -> Source:
+    return Source(f"{TG4A}, {environment}", assumed=assumed)
+
+
+_SIGMA = "3 dB of cluster shadowing"
+
+# A single cluster uses neither the cluster rate nor the cluster decay, and its rise gives its decay: those are 1 here.
+# fmt: off
+REPORT = {
+    "4a-cm1": SalehValenzuela(1.12, 3, 0.047, (1.54, 0.15), 0.095, 22.61, 0, 12.53, 2.75, 0.67, 0.28,
+                              source=_from("residential LOS")),
+    "4a-cm2": SalehValenzuela(1.53, 3.5, 0.12, (1.77, 0.15), 0.045, 26.27, 0, 17.5, 2.93, 0.69, 0.32,
+                              source=_from("residential NLOS")),
+    "4a-cm3": SalehValenzuela(0.03, 5.4, 0.016, (0.19, 2.97), 0.0184, 14.6, 0, 6.4, 3, 0.42, 0.31,
+                              source=_from("office LOS", _SIGMA)),
+    "4a-cm4": SalehValenzuela(0.71, 0, 1, None, 1, 1, 0, 1, 0, 0.5, 0.25, rise=(0.86, 15.21, 11.84),
+                              source=_from("office NLOS")),
+    "4a-cm5": SalehValenzuela(0.12, 13.6, 0.0048, (0.27, 2.41), 0.0078, 31.7, 0, 3.7, 3, 0.77, 0.78,
+                              source=_from("outdoor LOS")),
+    "4a-cm6": SalehValenzuela(0.13, 10.5, 0.0243, (0.15, 1.13), 0.062, 104.7, 0, 9.3, 3, 0.56, 0.25,
+                              source=_from("outdoor NLOS", _SIGMA)),
+    "4a-cm7": SalehValenzuela(-1.103, 4.75, 0.0709, None, 1, 13.47, 0.926, 0.651, 4.32, 0.36, 1.13, 12.99,
+                              source=_from("industrial LOS")),
+    "4a-cm8": SalehValenzuela(-1.427, 0, 1, None, 1, 1, 0, 1, 0, 0.3, 1.15, rise=(1, 17.35, 85.36),
+                              source=_from("industrial NLOS")),
+    "4a-cm9": SalehValenzuela(0, 3.31, 0.0305, (0.0225, 0.0225), 1, 56, 0, 0.92, 3, 4.1, 2.5,
+                              source=_from("farm", _SIGMA)),
+}
+
+_LISTING_DIFFERS: dict[str, dict] = {
+    "4a-cm2": {"late_start": True},
+    "4a-cm4": {"mean_clusters": 3.1, "cluster_rate_per_ns": 0.19, "ray_rates_per_ns": (0.11, 2.09),
+               "first_rate_share": 0.0096, "cluster_decay_ns": 19.8, "ray_decay_ns": 11.2, "cluster_sigma_db": 3,
+               "rise": (0.78, 15.21, 11.84)},
+    "4a-cm5": {"cluster_rate_per_ns": 0.0448, "ray_rates_per_ns": (0.13, 2.41)},
+    "4a-cm6": {"late_start": True},
+    "4a-cm7": {"ray_decay_ns": 0.615},
+    "4a-cm8": {"rise": (0.99, 47.23, 84.15)},
+    "4a-cm9": {"late_start": True, "kappa": -1},
+}
+# fmt: on
+
+LISTING = {
+    name: replace(model, listing_quirks=True, source=Source(f"{TG8}, annex A"), **_LISTING_DIFFERS.get(name, {}))
+    for name, model in REPORT.items()
+}
