@@ -1,0 +1,190 @@
+"""Path loss and shadowing."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..dsp.doppler import FadingProcesses
+from ..dsp.filter import TrackFilter
+from ..dsp.track import FOREVER, Clock, EasedTrack, Event
+from ..models.loss import LAWS, bind_law, law_settings
+from ..seeds import generator, stream_key
+from ..settings import DECIBELS, NOT_NEGATIVE, POSITIVE, Array, Choice, Flag, Number, Text, refusal, setting
+from .base import TrackChannel
+from .loss_track import LOSS_TAG, LossTrack, Route
+
+SHADOWING = ("off", "once", "block", "packet", "time", "distance")
+
+_KNOTS_PER_DECORRELATION = 128
+_BY_DISTANCE = {"model": [name for name, law in LAWS.items() if law.needs_distance]}
+
+LawKeywords: Any = type("LawKeywords", (), law_settings())
+
+
+class _LossChoice:
+    """Declared apart so that these come before the laws' own keywords."""
+
+    # fmt: off
+    model: str = setting("onbody-2g4-hospital", Choice(LAWS), "Law", "The median loss.", live=True)
+    distance_m: float | None = setting(
+        None, POSITIVE, "Distance (m)", "A live change moves there in ramp_s.", live=True, when=_BY_DISTANCE)
+    waypoints: np.ndarray | None = setting(
+        None, Array("rows of [time in s, distance in m]", (2,)), "Waypoints [[s, m], ...]",
+        "Distance over the stream's time, in straight legs.", live=True, when=_BY_DISTANCE)
+    # fmt: on
+
+
+class PathLoss(TrackChannel, LawKeywords, _LossChoice):
+    """A real gain from a path-loss law and its shadowing, the same on every antenna.
+
+    The loss in force, shadowing included, is tagged `path_loss_db`: at each change, and regularly while it moves.
+    """
+
+    KIND = "path-loss"
+    EXCLUSIVE = (("distance_m", "waypoints"),)
+
+    # fmt: off
+    shadowing: str = setting(
+        "off", Choice(SHADOWING), "Shadowing",
+        "Drawn once, per block or per packet, or correlated over time or distance.")
+    sigma_db: float | None = setting(
+        None, Number(0, 50), "Shadowing deviation (dB)", "In place of the law's own.",
+        live=True, when={"shadowing": SHADOWING[1:]})
+    block_len: int = setting(
+        65536, Number(1, 2**60, whole=True), "Block length (samples)", "Between draws.", when={"shadowing": ("block",)})
+    packet_tag: str = setting(
+        "packet_len", Text(), "Packet tag", "The key that marks a packet's start.", when={"shadowing": ("packet",)})
+    decorrelation_s: float | None = setting(
+        None, POSITIVE, "Decorrelation time (s)", "The correlation falls to 1/e over this. No source gives one.",
+        live=True, when={"shadowing": ("time",)})
+    decorrelation_m: float | None = setting(
+        None, POSITIVE, "Decorrelation distance (m)", "The correlation falls to 1/e over this. No source gives one.",
+        when={"shadowing": ("distance",)})
+    speed_kmh: float = setting(
+        0.0, NOT_NEGATIVE, "Speed (km/h)", "Travel that adds to the changes of distance.",
+        live=True, when={"shadowing": ("distance",)})
+    gain_db: float = setting(
+        0.0, DECIBELS, "Fixed gain (dB)", "Antenna gains, or a gain that keeps the level up.", live=True)
+    remove_median_loss: bool = setting(
+        False, Flag(), "Take the median loss out", "Only the shadowing is left.", live=True, rare=True)
+    ramp_s: float = setting(0.01, POSITIVE, "Ramp (s)", "How long a live change takes.", live=True, rare=True)
+    tag_interval_s: float = setting(0.01, POSITIVE, "Tag interval (s)", "While the loss moves.", rare=True)
+    # fmt: on
+
+    _drift = Clock()  # decorrelation times, or decorrelation distances at speed_kmh
+    _packet: int | None = None
+    _last_trigger: int | None = None
+
+    @property
+    def loss_db(self) -> float:
+        """In force at the next sample, shadowing included."""
+        return float(self._steady.loss_db(np.array([self._index]), self._index // self._steady.block_len)[0])
+
+    def trigger(self, key: str) -> None:
+        if key == self.trigger_tag and self._index != self._last_trigger:
+            self._packet, self._last_trigger = (0 if self._packet is None else self._packet + 1), self._index
+            self._track = self._steady = self._make_track()
+
+    def _configure(self, previous: "PathLoss | None") -> None:
+        self.law = bind_law(self.model, self._values)
+        self.shadowing_sigma_db = self._resolve_sigma_db()
+        self.trigger_tag = self.packet_tag if self.shadowing == "packet" else None
+        running, ramp = previous is not None and self._index > 0, max(round(self.ramp_s * self.sample_rate), 1)
+        if self._changed(previous, "distance_m", "waypoints", "model"):
+            self._route: Route = self._joined(self._planned_route(), ramp) if running else self._planned_route()
+        self._drift = self._drift.retuned(self._index, self._drift_per_s() / self.sample_rate)
+        self._steady = self._make_track()
+        if previous is None:
+            self._filter = TrackFilter(1, 1)
+        self._track = EasedTrack(self._track, self._steady, self._index, ramp) if running else self._steady
+
+    def _resolve_sigma_db(self) -> float:
+        sigma_db = self.law.sigma_db if self.sigma_db is None else self.sigma_db
+        if self.shadowing == "off":
+            return 0.0
+        if sigma_db is None:
+            raise ValueError(f"shadowing={self.shadowing!r} needs sigma_db, as the source of {self.model} gives none")
+        return sigma_db
+
+    def _drift_per_s(self) -> float:
+        name = {"time": "decorrelation_s", "distance": "decorrelation_m"}.get(self.shadowing)
+        if name is None:
+            return 0.0
+        if self._values[name] is None:
+            raise ValueError(f"shadowing={self.shadowing!r} needs {name}")
+        per_s = (1 if self.shadowing == "time" else self.speed_kmh / 3.6) / self._values[name]
+        if per_s > self.sample_rate:
+            raise refusal(name, self._values[name], "longer than one sample")
+        return per_s
+
+    def _planned_route(self) -> Route:
+        if self.waypoints is None:
+            return Route(np.zeros(1, np.int64), self.law.check_distances(self.distance_m).reshape(1))
+        samples = np.rint(self.waypoints[:, 0] * self.sample_rate)
+        if self.waypoints.shape[1] != 2 or samples[0] < 0 or samples[-1] > 2**60 or (np.diff(samples) < 1).any():
+            raise refusal(
+                "waypoints",
+                self.waypoints.tolist(),
+                "rows of [time in s, distance in m], with times that rise from 0 on",
+            )
+        return Route(samples.astype(np.int64), self.law.check_distances(self.waypoints[:, 1]))
+
+    def _joined(self, route: Route, ramp: int) -> Route:
+        """From where the old route is now, on to the new one."""
+        now, arrival = self._index, self._index + ramp
+        samples = np.append([now, arrival], route.samples[route.samples > arrival])
+        distances_m = np.append(self._route.distance_m(now), route.distance_m(samples[1:]))
+        return Route(samples, distances_m, float(self._route.travelled_m(now)))
+
+    def _make_track(self) -> LossTrack:
+        law, route, drift, sigma_db = self.law, self._route, self._drift, self.shadowing_sigma_db
+        per_m = 1 / self.decorrelation_m if self.shadowing == "distance" and self.decorrelation_m else 0
+        normal, (fixed_db, median_share) = self._normal_values(route, drift, per_m), self._gain_terms()
+
+        def shadowing_db(samples: np.ndarray, block: int) -> np.ndarray:
+            return law.law.shadowing(normal(samples, block), sigma_db) if sigma_db else np.zeros(len(samples))
+
+        def loss_db(samples: np.ndarray, block: int) -> np.ndarray:
+            return law.median_db(route.distance_m(samples)) + shadowing_db(samples, block)
+
+        def gain_db(samples: np.ndarray, block: int) -> np.ndarray:
+            return fixed_db + median_share * law.median_db(route.distance_m(samples)) - shadowing_db(samples, block)
+
+        def spacing(metres_per_sample: float) -> float:
+            rate = drift.cycles_per_sample + per_m * metres_per_sample
+            return 1 / (_KNOTS_PER_DECORRELATION * rate) if rate else np.inf
+
+        block_len = self.block_len if self.shadowing == "block" else FOREVER
+        return LossTrack(
+            route, loss_db, gain_db, spacing, block_len, max(round(self.tag_interval_s * self.sample_rate), 1)
+        )
+
+    def _gain_terms(self) -> tuple[float, float]:
+        """The fixed gain, and the factor on the median loss."""
+        return self.gain_db, 0 if self.remove_median_loss else -1
+
+    def _normal_values(self, route: Route, drift: Clock, per_m: float) -> Callable[[np.ndarray, int], np.ndarray]:
+        seed, packet = self.seed, self._packet or 0
+        if self.shadowing not in ("time", "distance"):
+            return lambda samples, block: np.full(len(samples), generator(seed, "shadowing", block + packet).normal())
+        process = FadingProcesses(stream_key(seed, "shadowing"), np.zeros(1, int), "shadowing")
+        return lambda samples, _: (
+            2**0.5 * process.at(drift.at(samples) + per_m * route.travelled_m(samples))[:, 0].real.astype(float)
+        )
+
+    def _present_state(self) -> list[Event]:
+        return [Event(self._index, LOSS_TAG, self.loss_db)]
+
+
+class MakeUpGain(PathLoss):
+    """The last stage of a scenario: a fixed gain, and with `remove_median_loss` the median loss as a gain."""
+
+    KIND = "make-up"
+
+    def _gain_terms(self) -> tuple[float, float]:
+        return self.gain_db, self.remove_median_loss
+
+    def _process(self, x: np.ndarray, out: np.ndarray) -> list[Event]:
+        super()._process(x, out)
+        return []
