@@ -1,0 +1,1 @@
+"""Recordings, user tables, link files and sockets."""

@@ -1,0 +1,1 @@
+"""A channel emulator between ZeroMQ peers, with no flowgraph."""
