@@ -1,0 +1,138 @@
+# Written by scripts/generate.py; change the code, not this file.
+id: wbanchan_uwb_channel
+label: UWB Channel
+category: '[WBAN Channels]'
+flags: [python]
+parameters:
+- {id: sample_rate, label: Sample rate (Hz), dtype: real, default: samp_rate, hide: part}
+- {id: num_tx, label: Transmit antennas, category: More, dtype: int, default: '1', hide: part}
+- {id: num_rx, label: Receive antennas, category: More, dtype: int, default: '1', hide: part}
+- id: model
+  label: Model
+  dtype: string
+  default: 4a-cm1
+  options: [4a-cm1, 4a-cm2, 4a-cm3, 4a-cm4, 4a-cm5, 4a-cm6, 4a-cm7, 4a-cm8, 4a-cm9, ban-cm3, ban-cm4-0, ban-cm4-90, ban-cm4-180,
+    ban-cm4-270, 4a-body-front, 4a-body-side, 4a-body-back]
+  option_labels: [4a-cm1, 4a-cm2, 4a-cm3, 4a-cm4, 4a-cm5, 4a-cm6, 4a-cm7, 4a-cm8, 4a-cm9, ban-cm3, ban-cm4-0, ban-cm4-90,
+    ban-cm4-180, ban-cm4-270, 4a-body-front, 4a-body-side, 4a-body-back]
+  hide: none
+- id: variant
+  label: Variant
+  dtype: string
+  default: report
+  options: [report, listing]
+  option_labels: [report, listing]
+  hide: ${ 'part' if model.lower() in ('4a-cm1', '4a-cm2', '4a-cm3', '4a-cm4', '4a-cm5', '4a-cm6', '4a-cm7', '4a-cm8', '4a-cm9')
+    else 'all' }
+- id: center_freq_hz_as
+  label: Given as
+  dtype: enum
+  default: center_freq_hz
+  options: [center_freq_hz, hrp_channel]
+  option_labels: [Centre frequency (Hz), HRP channel]
+  hide: part
+- {id: center_freq_hz, label: Centre frequency (Hz), dtype: real, default: '6.4896e+09', hide: '${ ''part'' if center_freq_hz_as
+    == ''center_freq_hz'' else ''all'' }'}
+- {id: hrp_channel, label: HRP channel, dtype: int, default: '5', hide: '${ ''part'' if center_freq_hz_as == ''hrp_channel''
+    else ''all'' }'}
+- {id: block_len, label: Block length (samples), dtype: int, default: '65536', hide: none}
+- {id: redraw_tag, label: Redraw on tag, dtype: string, default: '', hide: part}
+- {id: doppler_hz, label: Maximum Doppler (Hz), dtype: real, default: '0', hide: none}
+- {id: distance_m, label: Distance (m), category: More, dtype: real, default: '0', hide: part}
+- id: normalize
+  label: Unit energy
+  category: More
+  dtype: string
+  default: model
+  options: [model, rays, taps]
+  option_labels: [model, rays, taps]
+  hide: part
+- {id: antenna_exponent, label: Antenna tilt exponent, category: More, dtype: real, default: '1', hide: '${ ''part'' if model.lower()
+    in (''4a-cm1'', ''4a-cm2'', ''4a-cm3'', ''4a-cm4'', ''4a-cm5'', ''4a-cm6'', ''4a-cm7'', ''4a-cm8'', ''4a-cm9'') else ''all''
+    }'}
+- {id: ground_db, label: Ground reflection (dB), category: More, dtype: raw, default: None, hide: '${ ''part'' if model.lower()
+    in (''4a-body-front'', ''4a-body-side'', ''4a-body-back'') else ''all'' }'}
+- {id: threads, label: Threads, category: More, dtype: int, default: '1', hide: part}
+- {id: seed, label: Seed, dtype: int, default: '-1', hide: part}
+- {id: response_file, label: Replay file, category: More, dtype: file_open, default: '', hide: part}
+- {id: publish_rate_hz, label: True channel rate (Hz), dtype: real, default: '0', hide: part}
+- id: follow_rx_time
+  label: Follow rx_time
+  category: More
+  dtype: bool
+  default: 'True'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
+- {id: buffer_items, label: Buffer (samples), category: More, dtype: int, default: '32768', hide: part}
+inputs:
+- {domain: stream, dtype: complex, multiplicity: '${ num_tx }'}
+- {domain: message, id: cmd, optional: true}
+outputs:
+- {domain: stream, dtype: complex, multiplicity: '${ num_rx }'}
+- {domain: message, id: channel, optional: true}
+asserts: ['${ abs(doppler_hz) <= sample_rate / 10 }', '${ sample_rate > 0 }', '${ num_tx >= 1 }', '${ num_tx <= 16 }', '${
+    num_rx >= 1 }', '${ num_rx <= 16 }', '${ center_freq_hz > 0 }', '${ hrp_channel >= 0 }', '${ hrp_channel <= 15 }', '${
+    block_len >= 0 }', '${ doppler_hz >= 0 }', '${ distance_m >= 0 }', '${ antenna_exponent >= -10 }', '${ antenna_exponent
+    <= 10 }', '${ threads >= 1 }', '${ threads <= 16 }', '${ seed >= -1 }', '${ publish_rate_hz >= 0 }', '${ buffer_items
+    >= 1 }', '${ buffer_items <= 4194304 }']
+templates:
+  imports: from gnuradio import wbanchan
+  make: |-
+    wbanchan.uwb_channel.from_grc(
+        sample_rate=${sample_rate},
+        num_tx=${num_tx},
+        num_rx=${num_rx},
+        model=${model},
+        variant=${variant},
+    % if str(center_freq_hz_as) == 'center_freq_hz':
+        center_freq_hz=${center_freq_hz},
+    % endif
+    % if str(center_freq_hz_as) == 'hrp_channel':
+        hrp_channel=${hrp_channel},
+    % endif
+        block_len=${block_len},
+        redraw_tag=${redraw_tag},
+        doppler_hz=${doppler_hz},
+        distance_m=${distance_m},
+        normalize=${normalize},
+        antenna_exponent=${antenna_exponent},
+        ground_db=${ground_db},
+        threads=${threads},
+        seed=${seed},
+        response_file=${response_file},
+        publish_rate_hz=${publish_rate_hz},
+        follow_rx_time=${follow_rx_time},
+        buffer_items=${buffer_items},
+    )
+  callbacks: ['set_model(${model})', 'set_variant(${variant})', 'set_center_freq_hz(${center_freq_hz})', 'set_hrp_channel(${hrp_channel})',
+    'set_block_len(${block_len})', 'set_doppler_hz(${doppler_hz})', 'set_distance_m(${distance_m})', 'set_normalize(${normalize})',
+    'set_antenna_exponent(${antenna_exponent})', 'set_ground_db(${ground_db})', 'set_publish_rate_hz(${publish_rate_hz})']
+documentation: |-
+  Ultra-wideband multipath after IEEE 802.15.4a and 802.15.6, with a new realisation for each block of input.
+
+  Each input sample meets the realisation of its own block, so a packet's echoes ring on into the next block. Each change is tagged `uwb_realisation`, with a dict of index, first_path_delay_s and rms_delay_spread_s.
+
+  One complex input and output for each antenna. `cmd` takes a PMT dict of live settings. `channel` publishes the true impulse response.
+
+  Sample rate (Hz), sample_rate: Complex samples a second.
+  Transmit antennas, num_tx: Links are independent.
+  Receive antennas, num_rx: Links are independent.
+  Model, model: The environment. A live change starts a new block.
+  Variant, variant: The 802.15.4a report's equations, or its MATLAB listing's statistics.
+  Centre frequency (Hz), center_freq_hz: Sets the tilt across the band.
+  HRP channel, hrp_channel: The centre frequency, by its number.
+  Block length (samples), block_len: 0 or None keeps a realisation until told.
+  Redraw on tag, redraw_tag: A tag key such as packet_len: one realisation a packet, in place of block_len.
+  Maximum Doppler (Hz), doppler_hz: Each ray turns at its own rate and keeps its amplitude.
+  Distance (m), distance_m: Adds the time of flight, for ranging. It adds no loss.
+  Unit energy, normalize: As the model has it, or in every realisation's rays, or in its sampled taps.
+  Antenna tilt exponent, antenna_exponent: Added to kappa in the report variant: 1 is a constant gain.
+  Ground reflection (dB), ground_db: Its level against the wave around the body. None leaves it out.
+  Threads, threads: Cores to share the receive antennas between. The output is the same.
+  Seed, seed: The same seed repeats the run. None or -1 draws a fresh one and logs it.
+  Replay file, response_file: Stored responses, in place of a model.
+  True channel rate (Hz), publish_rate_hz: Messages on the channel port, per second of stream.
+  Follow rx_time, follow_rx_time: Advance the clock over the gap that a later rx_time tag shows.
+  Buffer (samples), buffer_items: Large is fast. Small answers a slider sooner when a throttle is downstream.
+file_format: 1

@@ -1,0 +1,90 @@
+"""What all our blocks need of GNU Radio's Python gateway: to be fast, to fail cleanly, and to stay alive."""
+
+import ctypes
+import inspect
+import logging
+from typing import Any
+
+import numpy as np
+from gnuradio.gr.gateway import py_io_signature
+
+from gnuradio import gr
+from wbanchan.settings import Number
+
+log = logging.getLogger("wbanchan")
+
+BUFFER_ITEMS = 32768
+WORK_DONE = -1
+
+_address_of = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
+    ("PyCapsule_GetPointer", ctypes.pythonapi)
+)
+_ANY_BUFFER: Any = ctypes.c_char * 2**30
+_held_for_good: set["Block"] = set()
+
+
+class Block(gr.basic_block):
+    """Subclasses write `stream`. Inputs are complex64."""
+
+    def __init__(
+        self,
+        inputs: int,
+        outputs: int,
+        optional_outputs: int = 0,
+        buffer_items: int = BUFFER_ITEMS,
+        output_type: type = np.complex64,
+    ) -> None:
+        buffer_items = Number(1, 2**22, whole=True)("buffer_items", buffer_items)
+        out_sig = py_io_signature(outputs, outputs + optional_outputs, [output_type] * (outputs + optional_outputs))
+        super().__init__(type(self).__name__, [np.complex64] * inputs, out_sig)
+        self._output_type = output_type
+        self.set_tag_propagation_policy(gr.TPP_DONT)
+        # A call costs as much as filtering thousands of samples, so calls must be long. Our input buffer belongs to the
+        # block upstream, but GNU Radio sizes it from our history: we claim one, and never read it.
+        self._unread = buffer_items if inputs else 0
+        self.set_history(self._unread + 1)
+        for port in range(outputs + optional_outputs):
+            self.set_min_output_buffer(port, 2 * buffer_items)
+
+    def stream(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> tuple[int, int]:
+        """All arrays have one length. Return how many samples were read and how many written."""
+        raise NotImplementedError
+
+    def handle_forecast(self, wanted: int, ports: int) -> list[int]:
+        return [self._unread + 1] * ports
+
+    def handle_general_work(self, room: int, waiting: list[int], inputs: list[Any], outputs: list[Any]) -> int:
+        """In place of the gateway's own, which makes a new class for each buffer in each call."""
+        count = min([*(items - self._unread for items in waiting), *([room] if outputs else [])])
+        try:
+            read, written = self.stream(
+                [_samples(port, self._unread, count) for port in inputs],
+                [_samples(port, 0, count, self._output_type) for port in outputs],
+            )
+        except Exception:  # left to the gateway, it would hang the flowgraph
+            log.exception("%s failed, and ends the flowgraph", type(self).__name__)
+            return WORK_DONE
+        self.gateway.consume_each(read)
+        return written if outputs else read
+
+    def tags(self, port: int, count: int) -> list[Any]:
+        """The tags on the next `count` samples of an input, in order."""
+        first = self.gateway.nitems_read(port)
+        return sorted(self.gateway.get_tags_in_range(port, first, first + count), key=lambda tag: tag.offset)
+
+    def to_basic_block(self) -> Any:
+        """`connect` calls this. The flowgraph holds no reference to a Python block, and crashes if it is collected, so
+        we attach ourselves to the top block that is connecting us, and go when it goes."""
+        callers = [inspect.currentframe()]
+        while len(callers) < 5 and callers[-1]:
+            callers.append(callers[-1].f_back)
+        owners = [f.f_locals.get("self") for f in callers if f and f.f_globals["__name__"].startswith("gnuradio.gr.")]
+        if owners and isinstance(owners[0], gr.top_block):
+            vars(owners[0]).setdefault("_wbanchan_blocks", set()).add(self)
+        else:
+            _held_for_good.add(self)
+        return super().to_basic_block()
+
+
+def _samples(port: Any, skip: int, count: int, dtype: type = np.complex64) -> np.ndarray:
+    return np.frombuffer(_ANY_BUFFER.from_address(_address_of(port, None)), dtype, count, 8 * skip)

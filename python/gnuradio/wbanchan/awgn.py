@@ -1,0 +1,7 @@
+"""White Gaussian noise."""
+
+from ._channel_block import ChannelBlock
+
+
+class awgn(ChannelBlock):
+    KIND = "awgn"
