@@ -1,0 +1,43 @@
+"""What theory expects, written apart from the channels so that it can check them."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import special, stats
+
+from ..models.body import PowerLaw
+
+AUTOCORRELATIONS: dict[str, Callable[[np.ndarray], np.ndarray]] = {
+    "jakes": lambda periods: special.j0(2 * np.pi * periods),
+    "flat": lambda periods: np.sinc(2 * periods),
+    "gaussian": lambda periods: np.exp(-((np.pi * periods) ** 2)),
+}
+
+# The share of power below a frequency, given in units of the maximum Doppler.
+SPECTRUM_SHARES: dict[str, Callable[[np.ndarray], np.ndarray]] = {
+    "jakes": lambda f: np.arcsin(np.clip(f, -1, 1)) / np.pi + 0.5,
+    "flat": lambda f: np.clip(f, -1, 1) / 2 + 0.5,
+    "gaussian": lambda f: special.ndtr(f * np.sqrt(2)),
+}
+
+
+def rice_power_cdf(power: np.ndarray, k_factor: float = 0.0) -> np.ndarray:
+    """At unit mean power. K = 0 is Rayleigh fading."""
+    return stats.ncx2.cdf(2 * (k_factor + 1) * power, 2, 2 * k_factor) if k_factor else -np.expm1(-power)
+
+
+def rayleigh_crossings_per_period(level_db: float) -> float:
+    return float(np.sqrt(2 * np.pi) * 10 ** (level_db / 20) * np.exp(-(10 ** (level_db / 10))))
+
+
+def power_law_cdf(power: np.ndarray, law: PowerLaw) -> np.ndarray:
+    if law.distribution == "log-normal":
+        return stats.norm.cdf(10 * np.log10(np.maximum(power, 1e-30)), law.first, law.second)
+    if law.distribution == "weibull":
+        return stats.weibull_min.cdf(power, law.second, scale=law.first)
+    return stats.truncnorm.cdf(power, -law.first / law.second, np.inf, law.first, law.second)
+
+
+def qpsk_bit_error_rate(ebn0_db: float, rayleigh: bool = False) -> float:
+    ebn0 = 10 ** (ebn0_db / 10)
+    return float((1 - np.sqrt(ebn0 / (1 + ebn0))) / 2 if rayleigh else special.erfc(np.sqrt(ebn0)) / 2)

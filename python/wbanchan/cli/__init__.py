@@ -1,0 +1,1 @@
+"""The `wbanchan` command, one file per subcommand."""

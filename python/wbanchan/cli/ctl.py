@@ -1,0 +1,50 @@
+"""wbanchan ctl"""
+
+import json
+
+import click
+
+from .options import echo_table
+
+DEFAULT_CONTROL = "tcp://127.0.0.1:5599"
+
+
+@click.command("ctl")
+@click.argument("target", required=False)
+@click.argument("settings", nargs=-1, metavar="[KEY=VALUE]...")
+@click.option("--control", default=DEFAULT_CONTROL, help="The server's control socket.")
+@click.option("--json", "as_json", is_flag=True, help="Print the whole reply.")
+def command(target: str | None, settings: tuple[str, ...], control: str, as_json: bool) -> None:
+    """Read a running server's state, or change a link or a node's noise.
+
+    For example: wbanchan ctl downlink doppler_hz=300
+    """
+    from ..io.server.control import ask
+    from ..io.stage_text import parse_settings
+    from ..io.wire import endpoint
+
+    if target not in (None, "status") and not settings:
+        raise click.UsageError(f"give the KEY=VALUE to change in {target}")
+    request = (
+        {"command": "set", "target": target, "settings": parse_settings(settings)}
+        if settings
+        else {"command": "status"}
+    )
+    reply = ask(endpoint("--control", control), request)
+    if as_json:
+        click.echo(json.dumps(reply, indent=2))
+    elif settings:
+        click.echo(f"Changed {target} from sample {reply['sample']} on")
+    else:
+        rows = [("Node", "Side", "Present", "Samples", "MS/s", "dBFS", "Clipped", "Bad messages")]
+        for name, sides in reply["nodes"].items():
+            for side, state in sides.items():
+                level = "-" if state["level_dbfs"] is None else f"{state['level_dbfs']:.1f}"
+                counts = (str(state.get("clipped", "-")), str(sum(state.get("bad_messages", {}).values())))
+                present = "yes" if state["present"] else "no"
+                rows.append(
+                    (name, side, present, str(state["samples"]), f"{state['rate_hz'] / 1e6:.2f}", level, *counts)
+                )
+        echo_table(rows)
+        for wait in reply["waiting_for"]:
+            click.echo(f"Waiting for {wait}")

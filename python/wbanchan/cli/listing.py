@@ -1,0 +1,37 @@
+"""wbanchan list"""
+
+import click
+
+from .options import echo_table
+
+
+@click.command("list")
+@click.argument("kind", required=False)
+def command(kind: str | None) -> None:
+    """List every model, or the models and the settings of one KIND.
+
+    Kinds: tdl, uwb, body, fritchman, path-loss, awgn, scenario.
+    """
+    from ..models.catalogue import catalogue
+
+    tables = catalogue()
+    if kind is None:
+        for name, rows in tables.items():
+            click.secho(f"{name}:", bold=True)
+            echo_table(rows)
+            click.echo()
+        click.echo("`wbanchan list KIND` adds the settings of a kind; awgn has no models.")
+        return
+
+    from ..channels.kinds import KINDS
+    from ..io.stages import FILE_SETTINGS
+    from ..settings import Choice
+
+    kind = Choice(KINDS)("KIND", kind.removesuffix("s"))
+    if kind in tables:
+        echo_table(tables[kind])
+        click.echo()
+    declared = {**KINDS[kind].SETTINGS, **FILE_SETTINGS.get(kind, {})}
+    echo_table(
+        [("Setting", "Default", "Live", "Meaning"), *((name, *each.summary()) for name, each in declared.items())]
+    )
