@@ -38,7 +38,7 @@ parameters:
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
   hide: part
-- {id: buffer_items, label: Buffer (samples), category: More, dtype: int, default: '32768', hide: part}
+- {id: buffer_items, label: Buffer (samples), category: More, dtype: raw, default: None, hide: part}
 inputs:
 - {domain: stream, dtype: complex, multiplicity: '${ num_antennas }'}
 - {domain: message, id: cmd, optional: true}
@@ -46,8 +46,7 @@ outputs:
 - {domain: stream, dtype: complex, multiplicity: '${ num_antennas }'}
 asserts: ['${ noise_dbfs >= -300 }', '${ noise_dbfs <= 300 }', '${ snr_db >= -300 }', '${ snr_db <= 300 }', '${ ebn0_db >=
     -300 }', '${ ebn0_db <= 300 }', '${ signal_dbfs >= -300 }', '${ signal_dbfs <= 300 }', '${ bits_per_symbol > 0 }', '${
-    samples_per_symbol > 0 }', '${ seed >= -1 }', '${ num_antennas >= 1 }', '${ num_antennas <= 16 }', '${ buffer_items >=
-    1 }', '${ buffer_items <= 4194304 }']
+    samples_per_symbol > 0 }', '${ seed >= -1 }', '${ num_antennas >= 1 }', '${ num_antennas <= 16 }']
 templates:
   imports: from gnuradio import wbanchan
   make: |-
@@ -89,5 +88,5 @@ documentation: |-
   Seed, seed: The same seed repeats the run. None or -1 draws a fresh one and logs it.
   Antennas, num_antennas: An input and an output each.
   Follow rx_time, follow_rx_time: Advance the clock over the gap that a later rx_time tag shows.
-  Buffer (samples), buffer_items: Large is fast. Small answers a slider sooner when a throttle is downstream.
+  Buffer (samples), buffer_items: By default 0.25 s, within 16384 to 262144. Small answers a slider sooner if a throttle is downstream.
 file_format: 1

@@ -169,7 +169,7 @@ parameters:
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
   hide: part
-- {id: buffer_items, label: Buffer (samples), category: More, dtype: int, default: '32768', hide: part}
+- {id: buffer_items, label: Buffer (samples), category: More, dtype: raw, default: None, hide: part}
 inputs:
 - {domain: stream, dtype: complex, multiplicity: '${ num_antennas }'}
 - {domain: message, id: cmd, optional: true}
@@ -178,7 +178,7 @@ outputs:
 - {domain: message, id: channel, optional: true}
 asserts: ['${ sample_rate > 0 }', '${ distance_m > 0 }', '${ block_len >= 1 }', '${ speed_kmh >= 0 }', '${ gain_db >= -300
     }', '${ gain_db <= 300 }', '${ ramp_s > 0 }', '${ tag_interval_s > 0 }', '${ seed >= -1 }', '${ num_antennas >= 1 }',
-  '${ num_antennas <= 16 }', '${ publish_rate_hz >= 0 }', '${ buffer_items >= 1 }', '${ buffer_items <= 4194304 }']
+  '${ num_antennas <= 16 }', '${ publish_rate_hz >= 0 }']
 templates:
   imports: from gnuradio import wbanchan
   make: |-
@@ -298,5 +298,5 @@ documentation: |-
   Antennas, num_antennas: An input and an output each.
   True channel rate (Hz), publish_rate_hz: Messages on the channel port, per second of stream.
   Follow rx_time, follow_rx_time: Advance the clock over the gap that a later rx_time tag shows.
-  Buffer (samples), buffer_items: Large is fast. Small answers a slider sooner when a throttle is downstream.
+  Buffer (samples), buffer_items: By default 0.25 s, within 16384 to 262144. Small answers a slider sooner if a throttle is downstream.
 file_format: 1

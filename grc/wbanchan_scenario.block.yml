@@ -164,7 +164,7 @@ parameters:
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
   hide: part
-- {id: buffer_items, label: Buffer (samples), category: More, dtype: int, default: '32768', hide: part}
+- {id: buffer_items, label: Buffer (samples), category: More, dtype: raw, default: None, hide: part}
 inputs:
 - {domain: stream, dtype: complex}
 - {domain: message, id: cmd, optional: true}
@@ -175,7 +175,7 @@ asserts: ['${ sample_rate > 0 }', '${ block_len >= 1 }', '${ ramp_s > 0 }', '${ 
     }', '${ tx_power_dbm <= 300 }', '${ input_dbfs >= -300 }', '${ input_dbfs <= 300 }', '${ noise_figure_db >= 0 }', '${
     makeup_gain_db >= -300 }', '${ makeup_gain_db <= 300 }', '${ speed_kmh >= 0 }', '${ tx_gain_dbi >= -300 }', '${ tx_gain_dbi
     <= 300 }', '${ rx_gain_dbi >= -300 }', '${ rx_gain_dbi <= 300 }', '${ temperature_k > 0 }', '${ seed >= -1 }', '${ publish_rate_hz
-    >= 0 }', '${ buffer_items >= 1 }', '${ buffer_items <= 4194304 }']
+    >= 0 }']
 templates:
   imports: from gnuradio import wbanchan
   make: |-
@@ -311,5 +311,5 @@ documentation: |-
   Seed, seed: The same seed repeats the run. None or -1 draws a fresh one and logs it.
   True channel rate (Hz), publish_rate_hz: Messages on the channel port, per second of stream.
   Follow rx_time, follow_rx_time: Advance the clock over the gap that a later rx_time tag shows.
-  Buffer (samples), buffer_items: Large is fast. Small answers a slider sooner when a throttle is downstream.
+  Buffer (samples), buffer_items: By default 0.25 s, within 16384 to 262144. Small answers a slider sooner if a throttle is downstream.
 file_format: 1

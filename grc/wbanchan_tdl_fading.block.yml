@@ -87,7 +87,7 @@ parameters:
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
   hide: part
-- {id: buffer_items, label: Buffer (samples), category: More, dtype: int, default: '32768', hide: part}
+- {id: buffer_items, label: Buffer (samples), category: More, dtype: raw, default: None, hide: part}
 inputs:
 - {domain: stream, dtype: complex, multiplicity: '${ num_tx }'}
 - {domain: message, id: cmd, optional: true}
@@ -96,8 +96,7 @@ outputs:
 - {domain: message, id: channel, optional: true}
 asserts: ['${ abs(doppler_hz) <= sample_rate / 10 }', '${ sample_rate > 0 }', '${ num_tx >= 1 }', '${ num_tx <= 16 }', '${
     num_rx >= 1 }', '${ num_rx <= 16 }', '${ delay_spread_s > 0 }', '${ doppler_hz >= 0 }', '${ speed_kmh >= 0 }', '${ center_freq_hz
-    > 0 }', '${ threads >= 1 }', '${ threads <= 16 }', '${ seed >= -1 }', '${ publish_rate_hz >= 0 }', '${ buffer_items >=
-    1 }', '${ buffer_items <= 4194304 }']
+    > 0 }', '${ threads >= 1 }', '${ threads <= 16 }', '${ seed >= -1 }', '${ publish_rate_hz >= 0 }']
 templates:
   imports: from gnuradio import wbanchan
   make: |-
@@ -174,5 +173,5 @@ documentation: |-
   Profile file, profile_file: CSV with delay_ns, power_db and k_factor.
   True channel rate (Hz), publish_rate_hz: Messages on the channel port, per second of stream.
   Follow rx_time, follow_rx_time: Advance the clock over the gap that a later rx_time tag shows.
-  Buffer (samples), buffer_items: Large is fast. Small answers a slider sooner when a throttle is downstream.
+  Buffer (samples), buffer_items: By default 0.25 s, within 16384 to 262144. Small answers a slider sooner if a throttle is downstream.
 file_format: 1

@@ -64,7 +64,7 @@ parameters:
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
   hide: part
-- {id: buffer_items, label: Buffer (samples), category: More, dtype: int, default: '32768', hide: part}
+- {id: buffer_items, label: Buffer (samples), category: More, dtype: raw, default: None, hide: part}
 inputs:
 - {domain: stream, dtype: complex, multiplicity: '${ num_tx }'}
 - {domain: message, id: cmd, optional: true}
@@ -74,8 +74,7 @@ outputs:
 asserts: ['${ abs(doppler_hz) <= sample_rate / 10 }', '${ sample_rate > 0 }', '${ num_tx >= 1 }', '${ num_tx <= 16 }', '${
     num_rx >= 1 }', '${ num_rx <= 16 }', '${ center_freq_hz > 0 }', '${ hrp_channel >= 0 }', '${ hrp_channel <= 15 }', '${
     block_len >= 0 }', '${ doppler_hz >= 0 }', '${ distance_m >= 0 }', '${ antenna_exponent >= -10 }', '${ antenna_exponent
-    <= 10 }', '${ threads >= 1 }', '${ threads <= 16 }', '${ seed >= -1 }', '${ publish_rate_hz >= 0 }', '${ buffer_items
-    >= 1 }', '${ buffer_items <= 4194304 }']
+    <= 10 }', '${ threads >= 1 }', '${ threads <= 16 }', '${ seed >= -1 }', '${ publish_rate_hz >= 0 }']
 templates:
   imports: from gnuradio import wbanchan
   make: |-
@@ -134,5 +133,5 @@ documentation: |-
   Replay file, response_file: Stored responses, in place of a model.
   True channel rate (Hz), publish_rate_hz: Messages on the channel port, per second of stream.
   Follow rx_time, follow_rx_time: Advance the clock over the gap that a later rx_time tag shows.
-  Buffer (samples), buffer_items: Large is fast. Small answers a slider sooner when a throttle is downstream.
+  Buffer (samples), buffer_items: By default 0.25 s, within 16384 to 262144. Small answers a slider sooner if a throttle is downstream.
 file_format: 1

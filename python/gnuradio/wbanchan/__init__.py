@@ -7,14 +7,15 @@ from .limiter import limiter
 from .loop_timer import loop_timer
 from .packet_meter import packet_meter
 from .path_loss import path_loss
-from .response_to_vector import response_to_vector
+from .response_to_powers import response_to_powers
 from .scenario import scenario
+from .tag_to_level import tag_to_level
 from .tdl_fading import tdl_fading
 from .uwb_channel import uwb_channel
 from .zmq_tap_in import zmq_tap_in
 from .zmq_tap_out import zmq_tap_out
 
 __all__ = [
-    "awgn", "body_fading", "fritchman", "limiter", "loop_timer", "packet_meter", "path_loss", "response_to_vector",
-    "scenario", "tdl_fading", "uwb_channel", "zmq_tap_in", "zmq_tap_out",
+    "awgn", "body_fading", "fritchman", "limiter", "loop_timer", "packet_meter", "path_loss", "response_to_powers",
+    "scenario", "tag_to_level", "tdl_fading", "uwb_channel", "zmq_tap_in", "zmq_tap_out",
 ]  # fmt: skip

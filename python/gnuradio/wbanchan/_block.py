@@ -9,11 +9,9 @@ import numpy as np
 from gnuradio.gr.gateway import py_io_signature
 
 from gnuradio import gr
-from wbanchan.settings import Number
 
 log = logging.getLogger("wbanchan")
 
-BUFFER_ITEMS = 32768
 WORK_DONE = -1
 
 _address_of = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
@@ -31,10 +29,9 @@ class Block(gr.basic_block):
         inputs: int,
         outputs: int,
         optional_outputs: int = 0,
-        buffer_items: int = BUFFER_ITEMS,
+        buffer_items: int = 65536,
         output_type: type = np.complex64,
     ) -> None:
-        buffer_items = Number(1, 2**22, whole=True)("buffer_items", buffer_items)
         out_sig = py_io_signature(outputs, outputs + optional_outputs, [output_type] * (outputs + optional_outputs))
         super().__init__(type(self).__name__, [np.complex64] * inputs, out_sig)
         self._output_type = output_type

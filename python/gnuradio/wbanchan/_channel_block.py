@@ -14,7 +14,7 @@ from wbanchan.channels.kinds import KINDS
 from wbanchan.io.stages import build
 from wbanchan.settings import ANTENNAS, NOT_NEGATIVE, Flag, Number, Setting, check_all
 
-from ._block import BUFFER_ITEMS, Block, log
+from ._block import Block, log
 from ._tags import RX_RATE, RX_TIME, keywords_of, same_tag, seconds_of
 
 _COMMANDS, _TRUE_CHANNEL = pmt.intern("cmd"), pmt.intern("channel")
@@ -27,8 +27,9 @@ BLOCK_SETTINGS = {
     "follow_rx_time": Setting(
         True, Flag(), "Follow rx_time", "Advance the clock over the gap that a later rx_time tag shows.", rare=True),
     "buffer_items": Setting(
-        BUFFER_ITEMS, Number(1, 2**22, whole=True), "Buffer (samples)",
-        "Large is fast. Small answers a slider sooner when a throttle is downstream.", rare=True),
+        None, Number(1, 2**22, whole=True), "Buffer (samples)",
+        "By default 0.25 s, within 16384 to 262144. Small answers a slider sooner if a throttle is downstream.",
+        rare=True),
 }
 # fmt: on
 
@@ -52,10 +53,12 @@ class ChannelBlock(Block):
         if channel.num_tx and own["num_antennas"] != 1:
             raise ValueError(f"num_antennas does not apply here: this channel has {channel.num_tx} inputs of its own")
         num_tx, num_rx = channel.num_tx or own["num_antennas"], channel.num_rx or own["num_antennas"]
-        super().__init__(num_tx, num_rx, self.GAIN_OUTPUT, own["buffer_items"])
+        sample_rate = channel.settings.get("sample_rate")
+        buffer_items = own["buffer_items"] or int(np.clip((sample_rate or 1e6) / 4, 2**14, 2**18))
+        super().__init__(num_tx, num_rx, self.GAIN_OUTPUT, buffer_items)
         self.channel: Channel = channel
         self._num_rx, self._follow_rx_time = num_rx, own["follow_rx_time"]
-        self._sample_rate: float | None = channel.settings.get("sample_rate")
+        self._sample_rate: float | None = sample_rate
         self._publish_interval = self._interval_for(own["publish_rate_hz"])
         self._time_at_zero: Fraction | None = None
         self._lock = threading.Lock()  # GRC's callbacks come from another thread

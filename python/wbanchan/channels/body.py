@@ -7,7 +7,7 @@ import numpy as np
 from ..dsp.delay import FILTER_DELAY
 from ..dsp.filter import TrackFilter
 from ..dsp.noise import add_noise
-from ..dsp.track import Clock, EasedTrack, Event, RotatedTrack, SampledTrack, Track
+from ..dsp.track import Clock, EasedTrack, Event, RotatedTrack, StillTrack, Track
 from ..models import body, nicta
 from ..models.source import doppler_hz
 from ..models.trace import GainTrace
@@ -127,7 +127,7 @@ class BodyFading(BodyGain):
         taps = hbc_taps(self.sample_rate, center_freq_hz, *offsets)
         self.mean_gain_db = 10 * math.log10(np.sum(abs(taps) ** 2))
         self._noise = (stream_key(self.seed, "hbc-noise"), noise_scales(body.HBC_NOISE_DBFS, real=not center_freq_hz))
-        return SampledTrack(lambda _: taps.reshape(1, 1, 1, -1), np.arange(len(taps)), 0)
+        return StillTrack(taps[None, None], np.arange(len(taps)))
 
     def _trace(self) -> Track:
         if self.trace is None:

@@ -12,6 +12,8 @@ from ..dsp.track import Clock, SampledTrack, knot_spacing
 from ..models.mimo import matrix_root
 from ..models.tdl import TdlProfile
 
+_KNOT_PERIODS = 0.0145  # centred lines this many Doppler periods long err by -70 dB on Jakes fading
+
 
 @dataclass(frozen=True)
 class Antennas:
@@ -60,14 +62,23 @@ def fading_track(
     rx, tx, path = np.ogrid[:num_rx, :num_tx, :num_paths]
     processes = FadingProcesses(key, rx << 40 | tx << 20 | path, profile.doppler_spectrum, antennas.correlator())
 
-    def taps_at(samples: np.ndarray) -> np.ndarray:
+    def gains_at(samples: np.ndarray) -> np.ndarray:
         gains = processes.at(doppler.at(samples)) * scattered
         if direct.any():
             gains += direct_ray.phasor(samples)[:, None, None, None] * direct
-        return bank.taps(antennas.steered(gains, samples))
+        return antennas.steered(gains, samples)
 
-    fastest = max(doppler.cycles_per_sample, abs(direct_ray.cycles_per_sample) * direct.any())
+    def taps_at(knots: np.ndarray) -> np.ndarray:
+        if spacing <= 1:
+            return bank.taps(gains_at(knots))
+        # Chords cut inside a curve. Moving the knots outwards centres the error, which takes 8 dB off it.
+        gains = gains_at(knots[0] + spacing * np.arange(-1, len(knots) + 1))
+        return bank.taps(gains[1:-1] - (1 - spacing**-2) / 12 * np.diff(gains, 2, axis=0))
+
+    # A pure tone, and the Gaussian spectrum's tails, curve more than Jakes fading of the same Doppler.
+    fastest = doppler.cycles_per_sample * (1.2 if profile.doppler_spectrum == "gaussian" else 1)
+    fastest = max(fastest, 1.3 * abs(direct_ray.cycles_per_sample) * direct.any())
     if antennas.steering is not None:
-        fastest += abs(antennas.steering.cycles_per_sample) * (num_tx - 1)
-    spacing = fitted_spacing(knot_spacing(fastest), num_rx, num_tx, bank.positions)
+        fastest += 1.3 * abs(antennas.steering.cycles_per_sample) * (num_tx - 1)
+    spacing = fitted_spacing(knot_spacing(fastest, _KNOT_PERIODS), num_rx, num_tx, bank.positions)
     return SampledTrack(taps_at, bank.positions, spacing, num_rx * num_tx * max(len(bank.positions), num_paths))

@@ -10,15 +10,18 @@ import numpy as np
 
 from ..dsp.delay import FILTER_DELAY, FREQUENCIES, PathBank, delay_filters
 from ..dsp.filter import fitted_spacing
-from ..dsp.track import SampledTrack, knot_spacing
+from ..dsp.track import SampledTrack, StillTrack, knot_spacing
 from ..models.rays import StoredResponses
 from ..models.uwb import UwbModel, link_generator, tilt
 from ..settings import OutsideModelWarning
 
+_START = np.zeros(1, np.int64)
+
 
 class Realisation(NamedTuple):
-    track: SampledTrack
+    track: SampledTrack | StillTrack
     truth: dict[str, Any]  # index, first_path_delay_s, rms_delay_spread_s; the last two per link if there are several
+    rays: int
 
 
 @functools.lru_cache(maxsize=16)
@@ -53,15 +56,17 @@ class Realiser:
                 taps[:, number, link.bank.positions] = part
             return taps.reshape(len(samples), self.num_rx, self.num_tx, length)
 
-        spacing = knot_spacing(self.doppler_hz / self.sample_rate)
-        if spacing:
-            spacing = fitted_spacing(spacing, self.num_rx, self.num_tx, positions)
-        size = len(links) * max(len(positions), len(links[0].gains))
         truth: dict[str, Any] = {"index": index}
         for name in ("first_path_delay_s", "rms_delay_spread_s"):
             values = [getattr(link, name) for link in links]
             truth[name] = values[0] if len(links) == 1 else values
-        return Realisation(SampledTrack(taps_at, positions, spacing, size), truth)
+        rays = sum(len(link.gains) for link in links)
+        if not self.doppler_hz:
+            return Realisation(StillTrack(taps_at(_START)[0], positions), truth, rays)
+        spacing = fitted_spacing(knot_spacing(self.doppler_hz / self.sample_rate), self.num_rx, self.num_tx, positions)
+        return Realisation(
+            SampledTrack(taps_at, positions, spacing, max(len(links) * len(positions), rays)), truth, rays
+        )
 
     def _link(self, index: int, rx: int, tx: int) -> "_Link":
         rng = link_generator(self.seed, index, rx, tx)

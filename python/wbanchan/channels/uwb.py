@@ -20,6 +20,7 @@ from .realisations import Realisation, Realiser, replay_lead_s, tilted_filters
 
 _REMEMBERED_ERAS = 256
 _LONGEST_ECHO_S = 1e-5
+_DRAWN_AHEAD, _RAYS_AHEAD = 6, 600
 _BINNED = [name for name, model in MODELS.items() if isinstance(model, BodyBins)]
 
 
@@ -106,7 +107,7 @@ class UwbChannel(Channel):
 
     def realisation(self, index: int) -> tuple[np.ndarray, dict[str, Any]]:
         """The taps of realisation `index` at its start, (num_rx, num_tx, taps), and its ground truth."""
-        track, truth = self._eras[-1].realiser.realise(Number(0, whole=True)("index", index))
+        track, truth, _ = self._eras[-1].realiser.realise(Number(0, whole=True)("index", index))
         return track.window(0, brief=True).response(0), truth
 
     def stored(self, count: int) -> StoredResponses:
@@ -192,10 +193,20 @@ class UwbChannel(Channel):
         return _Block(0, stop, era.index, era.realiser)  # before the oldest change that is remembered
 
     def _realise(self, block: _Block) -> Realisation:
-        key = (block.realiser, block.index, block.start)
+        key = (block.realiser, block.index, block.start * bool(block.realiser.doppler_hz))
         if key not in self._recent:
-            self._recent = {**dict(list(self._recent.items())[-3:]), key: block.realiser.realise(*key[1:])}
+            if len(self._recent) >= 2 * _DRAWN_AHEAD:
+                del self._recent[next(iter(self._recent))]
+            self._recent[key] = block.realiser.realise(*key[1:])
         return self._recent[key]
+
+    def _draw_ahead(self, block: _Block) -> None:
+        """Filtering a block pushes the drawing code out of the cache. Light realisations cost half as much in a row."""
+        if not self.doppler_hz and (block.realiser, block.index, 0) not in self._recent:
+            rays = 0
+            for index in range(block.index, block.index + _DRAWN_AHEAD):
+                if (rays := rays + self._realise(_Block(0, 0, index, block.realiser)).rays) > _RAYS_AHEAD:
+                    break
 
     def _process(self, x: np.ndarray, out: np.ndarray) -> list[Event]:
         events, done = [], 0
@@ -220,6 +231,7 @@ class UwbChannel(Channel):
             self._ringing = echoes
             self._filter.forget()
         block = self._block_at(n)
+        self._draw_ahead(block)
         self._playing, self._stop = self._realise(block), block.stop
         return Event(n + self.delay_samples, "uwb_realisation", self._playing.truth)
 

@@ -10,7 +10,7 @@ import click
 
 from ..resources import shipped
 
-_PACKAGES = {"numpy": "numpy", "scipy": "scipy", "numba": "numba", "pyfftw": "pyfftw", "zmq": "pyzmq", "yaml": "pyyaml"}
+_PACKAGES = {"numpy": "numpy", "scipy": "scipy", "numba": "numba", "zmq": "pyzmq", "yaml": "pyyaml"}
 _PACKAGES |= {"tqdm": "tqdm", "matplotlib": "matplotlib"}
 
 _GRC_FOLDERS = """

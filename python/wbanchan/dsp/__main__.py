@@ -1,3 +1,3 @@
 """`python -m wbanchan.dsp` compiles every kernel into the cache."""
 
-from . import delay, doppler, filter, limiter, noise  # noqa: F401
+from . import clusters, delay, doppler, filter, limiter, noise  # noqa: F401

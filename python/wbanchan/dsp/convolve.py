@@ -1,24 +1,32 @@
 """The two ways to apply a track's window to samples: tap by tap, and by FFT.
 
 Both take the same leading arguments. They write `count` outputs for the receive antennas `rows[0]` to `rows[1]`,
-starting at out[:, out_at], which is sample `n` of the stream and lines up with x[:, x_at]. The input's past must
-stand before that. Complex arrays are read as pairs of floats, which is the form that the compiler vectorises.
+starting at out[:, out_at], which is sample `n` of the stream and lines up with x[:, x_at]. Complex arrays are read as
+pairs of floats, which is the form that the compiler vectorises.
 """
 
 from typing import Any
 
 import numpy as np
-from numba import complex64, float32, int64, types, uintp
+from numba import complex64, float32, int64, intp, types
 
-from .fftw import execute
+from .fft import forward, inverse
 from .jit import helper, kernel, reads, writes
+from .packs import PACK_BYTES, load, store
 
 SHORT_RUN = 8  # below this many samples between knots, loop over the taps and not over the samples
+STAGGER = 40  # spare samples after each spectrum: a power of two apart, they would all fight for the same cache sets
 
 _COMMON = (
     *(reads(complex64, 2), int64, writes(complex64, 2), int64, int64, int64),
     *(reads(int64, 1), reads(complex64, 4), reads(int64, 1), types.UniTuple(int64, 2)),
 )
+
+
+@helper
+def _sample_of(part: Any) -> Any:
+    """The number of the sample that a float belongs to. Only 32-bit integers convert to floats in vectors."""
+    return float32(np.int32(np.uint32(part) >> np.uint32(1)))
 
 
 @helper
@@ -39,13 +47,14 @@ def _scale(source: Any, target: Any, count: Any, gain: Any, slope: Any, accumula
 def _scale_by_real(source: Any, target: Any, count: Any, gain: Any, slope: Any) -> None:
     """Body fading and path loss are real gains, which need no shuffling of the pairs."""
     for i in range(2 * count):
-        target[i] = (gain + slope * float32(np.int32(i) >> np.int32(1))) * source[i]
+        target[i] = (gain + slope * _sample_of(i)) * source[i]
 
 
 @kernel(*_COMMON)
 def convolve_directly(
     x: Any, x_at: int, out: Any, out_at: int, count: int, n: int, knots: Any, taps: Any, positions: Any, rows: Any
 ) -> None:
+    """The input's past must stand before x_at."""
     source, target = x.view(np.float32), out.view(np.float32)
     knot, done = np.searchsorted(knots, n, "right") - 1, 0
     last = taps.shape[0] - 1
@@ -84,92 +93,88 @@ def convolve_directly(
 
 
 @helper
-def _transform(plan: Any, source: Any, scratch: Any, planes: Any) -> None:
-    """FFT into a real and an imaginary plane, so that products of spectra need no shuffling."""
-    execute(plan, uintp(source.ctypes.data), uintp(scratch.ctypes.data))
-    for k in range(planes.shape[1]):
-        planes[0, k], planes[1, k] = scratch[2 * k], scratch[2 * k + 1]
-
-
-@helper
-def _transform_taps(plan: Any, taps: Any, positions: Any, first_row: Any, work: Any, responses: Any) -> None:
-    padded, scale = work[0], float32(2 / work.shape[1])
-    for k in range(padded.size):
-        padded[k] = 0
-    for r in range(responses.shape[0]):
-        for t in range(responses.shape[1]):
+def _transform_taps(taps: Any, positions: Any, rows: Any, padded: Any, spectra: int, factors: int) -> None:
+    """The spectra of one knot's links, one after another. They carry the 1 / size that the inverse FFT leaves out."""
+    padded[:] = 0
+    for r in range(rows[0], rows[1]):
+        for t in range(taps.shape[1]):
             for a in range(positions.size):
-                tap, at = taps[first_row + r, t, a], np.uint64(2 * positions[a])
-                padded[at], padded[at + np.uint64(1)] = tap.real * scale, tap.imag * scale
-            _transform(plan, padded, work[1], responses[r, t])
+                padded[np.uint64(positions[a])] = taps[r, t, a] * float32(1 / padded.size)
+            forward(intp(padded.ctypes.data), spectra, padded.size, factors)
+            spectra += 8 * (padded.size + STAGGER)
 
 
 @helper
-def _product(h: Any, x: Any, t: Any, k: Any) -> Any:
-    return h[t, 0, k] * x[t, 0, k] - h[t, 1, k] * x[t, 1, k], h[t, 0, k] * x[t, 1, k] + h[t, 1, k] * x[t, 0, k]
+def _multiply_spectra(first: int, second: int, inputs: int, num_tx: int, size: int, span: int, products: int) -> None:
+    """For two sets of responses, the sums over transmit antennas of response * input. Spectra are `span` bytes
+    apart."""
+    for offset in range(0, 8 * size, PACK_BYTES):
+        signal, at = load(inputs + offset), offset + span
+        early, late = load(first + offset) * signal, load(second + offset) * signal
+        while at < num_tx * span:
+            signal = load(inputs + at)
+            early, late = early + load(first + at) * signal, late + load(second + at) * signal
+            at += span
+        store(products + offset, early)
+        store(products + span + offset, late)
 
 
 @helper
-def _filter_block(plan: Any, h: Any, x: Any, spectrum: Any, result: Any) -> None:
-    """result = IFFT of the sum of h * x over transmit antennas, two antennas a pass to halve the memory traffic."""
-    size, odd = x.shape[2], x.shape[0] % 2
-    if odd:
-        for k in range(size):
-            spectrum[2 * k], spectrum[2 * k + 1] = _product(h, x, 0, k)
-    for pair in range(x.shape[0] // 2):
-        t = odd + 2 * pair
-        for k in range(size):
-            (real, imag), (more_real, more_imag) = _product(h, x, t, k), _product(h, x, t + 1, k)
-            real, imag = real + more_real, imag + more_imag
-            if t:
-                real, imag = real + spectrum[2 * k], imag + spectrum[2 * k + 1]
-            spectrum[2 * k], spectrum[2 * k + 1] = real, imag
-    execute(plan, uintp(spectrum.ctypes.data), uintp(result.ctypes.data))
+def _copy(source: Any, target: Any) -> None:
+    for k in range(target.size):
+        target[k] = source[k]
 
 
-@kernel(*_COMMON, uintp, uintp, writes(float32, 2), writes(float32, 3), writes(float32, 5), writes(int64, 1))
+@kernel(*_COMMON, reads(float32, 3), writes(complex64, 2), writes(int64, 1), reads(complex64, 2), int64)
 def convolve_by_fft(
     x: Any, x_at: int, out: Any, out_at: int, count: int, n: int, knots: Any, taps: Any, positions: Any, rows: Any,
-    forward: int, inverse: int, work: Any, inputs: Any, responses: Any, held_knots: Any,
+    twiddles: Any, work: Any, held_knots: Any, past: Any, past_end: int,
 ) -> None:  # fmt: skip
     """Overlap-save through the responses at the two knots around each block, then a blend of the two results.
 
-    `responses` keeps the spectra of two knots between calls, and `held_knots` says which those are.
+    Each row of `work` is one FFT long: three for scratch, one for each input's spectrum, then the links' spectra at two
+    knots. Those stay between calls, and `held_knots` says whose they are. The input before x_at is read from `past`,
+    up to `past_end`.
     """
-    source, target = x.view(np.float32), out.view(np.float32)
-    moving, overlap = taps.shape[0] > 1, positions[-1]
+    num_tx, size, moving = x.shape[0], work.shape[1] - STAGGER, taps.shape[0] > 1
+    span, factors, scratch = 8 * work.shape[1], intp(twiddles.ctypes.data), intp(work.ctypes.data)
+    inputs, responses = scratch + 3 * span, scratch + (3 + num_tx) * span
+    knot_span = (rows[1] - rows[0]) * num_tx * span
+    results, target = work.view(np.float32), out.view(np.float32)
     knot, done = np.searchsorted(knots, n, "right") - 1, 0
-    block, before, after = work[0], work[1], work[2]
     while done < count:
         knot += n + done == knots[knot + 1]
-        run = min(count - done, knots[knot + 1] - n - done, inputs.shape[2] - overlap)
+        run = min(count - done, knots[knot + 1] - n - done, size - positions[-1])
         for needed in range(knot, knot + 1 + moving):
             if held_knots[needed % 2] != needed:
-                _transform_taps(forward, taps[needed], positions, rows[0], work, responses[needed % 2])
+                _transform_taps(
+                    taps[needed], positions, rows, work[0, :size], responses + needed % 2 * knot_span, factors
+                )
                 held_knots[needed % 2] = needed
 
-        used = 2 * (overlap + run)
-        unused = block[used:]
-        for k in range(unused.size):
-            unused[k] = 0
-        for t in range(x.shape[0]):
-            recent = source[t, 2 * (x_at + done - overlap) :]
-            for k in range(used):
-                block[k] = recent[k]
-            _transform(forward, block, before, inputs[t])
+        # The block ends with the run's last sample, so it needs no copying or padding even when the run is short.
+        for t in range(num_tx):
+            block, older = intp(x.ctypes.data) + 8 * (t * x.shape[1] + x_at + done + run - size), size - done - run
+            if older > 0:
+                _copy(past[t, past_end - older :].view(np.float32), results[0, : 2 * older])
+                _copy(x[t, x_at:].view(np.float32), results[0, 2 * older : 2 * size])
+                block = scratch
+            forward(block, inputs + t * span, size, factors)
 
         rate = float32(1 / (knots[knot + 1] - knots[knot]))
         blend = float32(n + done - knots[knot]) * rate
-        early, late = before[2 * overlap :], after[2 * overlap :]
+        kept, written = np.uint64(2 * (size - run)), np.uint64(2 * (out_at + done))
         for r in range(rows[0], rows[1]):
-            result = target[r, 2 * (out_at + done) :]
-            _filter_block(inverse, responses[knot % 2, r - rows[0]], inputs, block, before)
+            links = responses + (r - rows[0]) * num_tx * span
+            first, second = links + knot % 2 * knot_span, links + (knot + moving) % 2 * knot_span
+            _multiply_spectra(first, second, inputs, num_tx, size, span, scratch + span)
+            for side in range(1 + moving):  # each result lands on the row that was last used up
+                inverse(scratch + (side + 1) * span, scratch + side * span, size, factors)
             if moving:
-                _filter_block(inverse, responses[1 - knot % 2, r - rows[0]], inputs, block, after)
-                for k in range(2 * run):
-                    share = blend + rate * float32(np.int32(k) >> np.int32(1))
-                    result[k] = early[k] + share * (late[k] - early[k])
+                for k in range(np.uint64(2 * run)):
+                    early, share = results[0, kept + k], blend + rate * _sample_of(k)
+                    target[r, written + k] = early + share * (results[1, kept + k] - early)
             else:
-                for k in range(2 * run):
-                    result[k] = early[k]
+                for k in range(np.uint64(2 * run)):
+                    target[r, written + k] = results[0, kept + k]
         done += run

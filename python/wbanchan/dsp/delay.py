@@ -4,7 +4,7 @@ import functools
 from typing import Any
 
 import numpy as np
-from numba import complex64, float64, int64
+from numba import complex64, float64
 
 from .jit import kernel, reads, writes
 
@@ -48,47 +48,47 @@ class PathBank:
     """Maps the gains of paths at fixed delays (in samples) to taps at `positions`, FILTER_DELAY samples late."""
 
     def __init__(self, delays: np.ndarray, filters: np.ndarray | None = None, filter_delay: int = FILTER_DELAY) -> None:
-        if delays.max() + WIDTH >= MAX_TAPS:
+        longest = float(delays.max())
+        if longest + WIDTH >= MAX_TAPS:
             raise ValueError(
-                f"the longest delay is {delays.max():.4g} samples at this sample_rate; the limit is {MAX_TAPS} taps"
+                f"the longest delay is {longest:.4g} samples at this sample_rate; the limit is {MAX_TAPS} taps"
             )
-        if filters is None and np.allclose(delays, np.rint(delays), rtol=0, atol=1e-6):
-            filters = _WHOLE_SAMPLE
-        self._filters = plain_delay_filters() if filters is None else filters
-        width = self._filters.shape[1]
-        whole = np.floor(delays + 0.5).astype(np.int64)
-        self._phases = (delays + 0.5 - whole) * PHASES
-        starts = whole + (filter_delay - width // 2)
-
-        # Only taps that some path touches are kept, so a few far echoes stay cheap.
-        edges = np.bincount(starts, minlength=starts.max() + width + 1)
-        edges[width:] -= edges[:-width].copy()
-        self.positions = np.flatnonzero(edges.cumsum())
-        self._first_taps = np.searchsorted(self.positions, starts)
+        if filters is None:
+            filters = _WHOLE_SAMPLE if abs(delays - np.rint(delays)).max() < 1e-6 else plain_delay_filters()
+        self._filters, width = filters, filters.shape[1]
+        lead = 0.5 + filter_delay - width // 2
+        self._places = delays + lead  # the whole part is a path's first tap, and the rest picks its filter
+        self.positions = np.arange(int(longest + lead) + width)
+        if (
+            len(self.positions) > 2 * len(delays) * width or width == 1
+        ):  # a few far echoes: keep only the taps they touch
+            starts = self._places.astype(np.int64)
+            self.positions = np.unique(starts[:, None] + np.arange(width))
+            self._places += self.positions.searchsorted(starts) - starts
 
     def taps(self, gains: np.ndarray) -> np.ndarray:
         """(..., paths) gains to (..., positions) taps."""
         rows = np.ascontiguousarray(gains, np.complex64).reshape(-1, gains.shape[-1])
         taps = np.zeros((len(rows), len(self.positions)), np.complex64)
-        _spread(rows, self._first_taps, self._phases, self._filters, taps)
+        _spread(rows, self._places, self._filters, taps)
         return taps.reshape(*gains.shape[:-1], -1)
 
 
-@kernel(reads(complex64, 2), reads(int64, 1), reads(float64, 1), reads(complex64, 2), writes(complex64, 2))
-def _spread(gains: Any, first_taps: Any, phases: Any, filters: Any, taps: Any) -> None:
+@kernel(reads(complex64, 2), reads(float64, 1), reads(complex64, 2), writes(complex64, 2))
+def _spread(gains: Any, places: Any, filters: Any, taps: Any) -> None:
     table = filters.view(np.float32)
     size = table.shape[1]
     # Holding the filter and j times the filter turns the complex product into two plain multiply-adds.
     direct, turned = np.empty(size, np.float32), np.empty(size, np.float32)
     flat = taps.view(np.float32)
-    for path in range(first_taps.size):
-        phase = int(phases[path])
-        blend = np.float32(phases[path] - phase)
+    for path in range(places.size):
+        position = (places[path] - int(places[path])) * PHASES
+        phase, blend = int(position), np.float32(position - int(position))
         for k in range(size):
             direct[k] = table[phase, k] + blend * (table[phase + 1, k] - table[phase, k])
         for k in range(size // 2):
             turned[2 * k], turned[2 * k + 1] = -direct[2 * k + 1], direct[2 * k]
-        first = np.uint64(2 * first_taps[path])  # unsigned, so no test for a negative index is compiled in
+        first = np.uint64(2 * int(places[path]))  # unsigned, so no test for a negative index is compiled in
         for row in range(gains.shape[0]):
             gain = gains[row, path]
             for k in range(size):

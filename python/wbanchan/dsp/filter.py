@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from . import fftw
-from .convolve import SHORT_RUN, convolve_by_fft, convolve_directly
+from .convolve import SHORT_RUN, STAGGER, convolve_by_fft, convolve_directly
+from .fft import twiddles
+from .packs import LANES, empty_packs
 from .track import Event, Track, Window
 
 _MIN_MEMORY = 2048  # kept even by a short filter, so that a live change to a longer one finds its past
-_MIN_ROOM = 16384
+_MIN_ROOM = 8192
 _MAX_RESPONSE_BYTES = 2**28
 _MIN_THREADED_RUN = 2048  # waking a thread costs as much as filtering about this many samples
 
@@ -26,14 +27,14 @@ def _cost_ns(size: int, shape: tuple[int, ...], overlap: int, run: int, spacing:
         return links * num_taps * (1.0 if run < SHORT_RUN else 0.25 + 8 / run)
     if 16 * links * size > _MAX_RESPONSE_BYTES:
         return math.inf
-    fft = 40 + size * (1.4 if size <= 2048 else 1.8 if size == 4096 else 3.2)
-    block = (num_tx + responses * num_rx) * fft + 0.12 * responses * links * size
+    fft = 20 + size * (0.75 if size <= 2048 else 0.9)
+    block = (num_tx + responses * num_rx) * fft + 0.2 * responses * links * size
     return math.ceil(run / (size - overlap)) * block / run + (links * fft / spacing if spacing else 0)
 
 
 def _fft_sizes(overlap: int) -> list[int]:
     smallest = max(64, 1 << (overlap + 1).bit_length())
-    return [smallest << doublings for doublings in range(5)]
+    return [smallest << doublings for doublings in range(6) if doublings < 2 or smallest << doublings <= _MIN_MEMORY]
 
 
 @functools.lru_cache(maxsize=4096)
@@ -84,8 +85,7 @@ class TrackFilter:
                 self._load(track, n)
             count = min(stop - start, self._stop - n)
             if self._overlap:
-                count = min(count, self._past.shape[1] - self._memory)
-                self._convolve(self._past, self._remember(x, start, count), out, start, count, n)
+                count = self._convolve(x, out, start, count, n)
             else:
                 knots, taps, positions, _ = self._window
                 convolve_directly(x, start, out, start, count, n, knots, taps, positions, self._all_rows)
@@ -102,33 +102,45 @@ class TrackFilter:
         self._spacing = (self._stop - self._first) // (len(knots) - 1) if len(taps) > 1 else 0
         for *_, held_knots in self._workspaces.values():
             held_knots[:] = -1
-        if self._overlap > self._memory:
-            memory = max(self._overlap, _MIN_MEMORY)
-            past = np.zeros((len(self._past), memory + max(_MIN_ROOM, 2 * memory)), np.complex64)
+        if self._overlap and (memory := _fft_sizes(self._overlap)[-1]) > self._memory:
+            past = np.zeros((len(self._past), memory + max(_MIN_ROOM, memory)), np.complex64)
             past[:, memory - self._memory : memory] = self._past[:, self._filled - self._memory : self._filled]
             self._past, self._memory, self._filled = past, memory, memory
 
-    def _remember(self, x: np.ndarray, start: int, count: int) -> int:
-        """Append to the past, which slides back only when it is full, and return where the new samples stand."""
-        at = self._filled
+    def _remember(self, samples: np.ndarray) -> None:
+        """Append to the past, which slides back only when it is full."""
+        at, count = self._filled, samples.shape[1]
         if at + count > self._past.shape[1]:
             self._past[:, : self._memory] = self._past[:, at - self._memory : at]
             at = self._memory
         self._filled = at + count
-        self._past[:, at : at + count] = x[:, start : start + count]
-        return at
+        self._past[:, at : at + count] = samples
 
-    def _convolve(self, x: np.ndarray, x_at: int, out: np.ndarray, out_at: int, count: int, n: int) -> None:
+    def _convolve(self, x: np.ndarray, out: np.ndarray, start: int, count: int, n: int) -> int:
+        """Returns how many of the samples it took."""
         run = 1 << (count - 1).bit_length()  # few distinct lengths, so the choice comes from a cache
         size = best_fft_size(self._shape, self._overlap, min(run, self._spacing or run), self._spacing)
-        convolve = convolve_by_fft if size else convolve_directly
-        common = (x, x_at, out, out_at, count, n, *self._window[:3])
-        if len(self._row_groups) == 1 or count < _MIN_THREADED_RUN:
-            convolve(*common, *self._workspace(size, self._all_rows))
+        if size:
+            self._share(convolve_by_fft, (x, start, out, start, count, n), size, (self._past, self._filled))
+            if count >= self._memory:
+                self._filled = 0
+            self._remember(x[:, max(start, start + count - self._memory) : start + count])
+        else:
+            count = min(count, self._past.shape[1] - self._memory)
+            self._remember(x[:, start : start + count])
+            self._share(convolve_directly, (self._past, self._filled - count, out, start, count, n), 0, ())
+        return count
+
+    def _share(self, convolve: Any, samples: tuple[Any, ...], size: int, past: tuple[Any, ...]) -> None:
+        """Call a kernel, on several threads if that was asked for and pays."""
+        common = samples + self._window[:3]
+        if len(self._row_groups) == 1 or samples[4] < _MIN_THREADED_RUN:
+            convolve(*common, *self._workspace(size, self._all_rows), *past)
             return
         self._pool = self._pool or ThreadPoolExecutor(len(self._row_groups) - 1)
-        jobs = [self._pool.submit(convolve, *common, *self._workspace(size, rows)) for rows in self._row_groups[1:]]
-        convolve(*common, *self._workspace(size, self._row_groups[0]))
+        mine, *others = ((*common, *self._workspace(size, rows), *past) for rows in self._row_groups)
+        jobs = [self._pool.submit(convolve, *arguments) for arguments in others]
+        convolve(*mine)
         for job in jobs:
             job.result()
 
@@ -137,13 +149,7 @@ class TrackFilter:
         if not size:
             return (rows,)
         if (size, rows) not in self._workspaces:
-            num_tx = len(self._past)
-            self._workspaces[size, rows] = (
-                rows,
-                *fftw.plans(size),
-                fftw.aligned((3, 2 * size)),
-                fftw.aligned((num_tx, 2, size)),
-                fftw.aligned((2, rows[1] - rows[0], num_tx, 2, size)),
-                np.full(2, -1),
-            )
+            spectra = 3 + len(self._past) * (1 + 2 * (rows[1] - rows[0]))
+            work = empty_packs(spectra * (size + STAGGER) // LANES).reshape(spectra, -1).view(np.complex64)
+            self._workspaces[size, rows] = (rows, twiddles(size), work, np.full(2, -1))
         return self._workspaces[size, rows]

@@ -2,7 +2,9 @@
 
 import os
 import tempfile
+import zlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numba
@@ -10,6 +12,9 @@ from numba import types
 
 # Reordering lets sums vectorise. "nnan" is left out so that a NaN in the input stays a NaN.
 _OPTIONS = {"nogil": True, "fastmath": {"contract", "reassoc", "nsz", "arcp"}, "error_model": "numpy"}
+
+# Numba's cache notices edits to a kernel's own file only. This goes in its name, so an edit to any file here counts.
+_SOURCES = zlib.crc32(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))))
 
 
 def reads(dtype: Any, dimensions: int) -> Any:
@@ -21,11 +26,12 @@ def writes(dtype: Any, dimensions: int) -> Any:
     return types.Array(dtype, dimensions, "C")
 
 
-def kernel(*arguments: Any) -> Callable[[Callable[..., None]], Any]:
+def kernel(*arguments: Any) -> Callable[[Callable[..., Any]], Any]:
     """Compile now, for these argument types only: a running stream can then never trigger a compilation."""
 
-    def compile_now(function: Callable[..., None]) -> Any:
-        jit = numba.njit(types.void(*arguments), cache=True, **_OPTIONS)
+    def compile_now(function: Callable[..., Any]) -> Any:
+        function.__qualname__ += f"_{_SOURCES:08x}"
+        jit = numba.njit([arguments], cache=True, **_OPTIONS)
         try:
             return jit(function)
         except RuntimeError as error:
@@ -39,8 +45,13 @@ def kernel(*arguments: Any) -> Callable[[Callable[..., None]], Any]:
 
 
 def helper(function: Callable[..., Any]) -> Any:
-    """A function that only kernels of the same file call: the cache does not notice edits to other files."""
-    return numba.njit(**_OPTIONS, inline="always")(function)
+    """A small function for kernels, compiled into each caller."""
+    return numba.njit(**_OPTIONS, forceinline=True)(function)
+
+
+def subroutine(function: Callable[..., Any]) -> Any:
+    """A large function for kernels, compiled once."""
+    return numba.njit(**_OPTIONS)(function)
 
 
 def _private_temporary_folder() -> str:

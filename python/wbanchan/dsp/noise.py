@@ -9,6 +9,7 @@ from numba.extending import intrinsic
 
 from .jit import helper, kernel, reads, writes
 
+_TILE = 1024
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _SINE = tuple(np.float32((-1) ** k / math.factorial(2 * k + 1)) for k in reversed(range(6)))
 _COSINE = tuple(np.float32((-1) ** k / math.factorial(2 * k)) for k in reversed(range(7)))
@@ -36,30 +37,45 @@ def _scramble(counter: Any) -> Any:
 
 @helper
 def _polynomial(coefficients: Any, x: Any) -> Any:
-    total = float32(0)
-    for coefficient in coefficients:
+    total = coefficients[0]
+    for coefficient in coefficients[1:]:
         total = total * x + coefficient
     return total
 
 
 @helper
-def _gaussian(bits: Any) -> Any:
-    """Box-Muller at unit complex power. 44 bits make the radius, which so reaches 7.9 sigma; 20 make the angle.
-
-    Library calls to log, sin and cos would stop the loop from vectorising, so they are series, good to float32.
-    """
-    high, low = int32(bits >> uint64(42)), int32((bits >> uint64(20)) & uint64(0x3FFFFF))
-    uniform = float32(high) * float32(2.0**-22) + (float32(low) + float32(0.5)) * float32(2.0**-44)
+def _radius(lower: Any, upper: Any) -> Any:
+    """sqrt(-ln u), where u has 44 of a word's bits, and so reaches 7.9 sigma."""
+    uniform = float32(int32(upper & 0x7FFFFFFF)) * float32(2.0**-31)
+    uniform += (float32(int32(lower & 0x1FFF)) + float32(0.5)) * float32(2.0**-44)
     exponent = int32(_bits_of(uniform) - _SQRT_HALF_BITS) >> 23
     mantissa = _float_of(int32(_bits_of(uniform) - (exponent << 23)))
     ratio = (mantissa - float32(1)) / (mantissa + float32(1))
-    logarithm = float32(int32(exponent)) * float32(math.log(2)) + ratio * _polynomial(_ATANH, ratio * ratio)
-    radius = np.sqrt(abs(logarithm))
+    return np.sqrt(abs(float32(int32(exponent)) * float32(math.log(2)) + ratio * _polynomial(_ATANH, ratio * ratio)))
 
-    half_angle = (float32(int32(bits & uint64(0xFFFFF))) - float32(2**19 - 0.5)) * float32(math.pi / 2**20)
+
+@helper
+def _direction(lower: Any, upper: Any) -> Any:
+    """The cosine and sine of an angle made of the other 20 bits."""
+    half_angle = (float32(int32(lower & 0xFFFFE000 | upper >> 19 & 0x1000)) + float32(2**11)) * float32(math.pi / 2**32)
     square = half_angle * half_angle
     sine, cosine = half_angle * _polynomial(_SINE, square), _polynomial(_COSINE, square)
-    return radius * (cosine * cosine - sine * sine), radius * float32(2) * sine * cosine
+    return cosine * cosine - sine * sine, float32(2) * sine * cosine
+
+
+@helper
+def _draw_radii(counter: Any, words: Any, radii: Any, count: int) -> None:
+    """The first half of Box-Muller, from `counter` on; `_direction` of the same words is the second.
+
+    Library calls to log, sin and cos would stop the loops from vectorising, so they are series, good to float32. The
+    steps have a loop each, because short loops overlap in the CPU and a long one waits on its own results.
+    """
+    halves = words.view(np.uint32)
+    for i in range(count):
+        words[i] = _scramble(counter)
+        counter += _GOLDEN
+    for i in range(count):
+        radii[i] = _radius(halves[2 * i], halves[2 * i + 1])
 
 
 @helper
@@ -70,14 +86,17 @@ def _counter(key: Any, stream: Any, index: Any) -> Any:
 @kernel(reads(complex64, 2), writes(complex64, 2), uint64, int64, float32, float32)
 def add_noise(x: Any, out: Any, key: int, first_index: int, real_scale: float, imag_scale: float) -> None:
     """out = x + noise, with an independent stream for each row. Scales of 1 give unit complex power."""
+    words, radii = np.empty(_TILE, np.uint64), np.empty(_TILE, np.float32)
+    halves = words.view(np.uint32)
     for row in range(x.shape[0]):
-        source, target = x[row].view(np.float32), out[row].view(np.float32)
-        counter = _counter(key, row, first_index)
-        for i in range(x.shape[1]):
-            real, imag = _gaussian(_scramble(counter))
-            counter += _GOLDEN
-            target[2 * i] = source[2 * i] + real_scale * real
-            target[2 * i + 1] = source[2 * i + 1] + imag_scale * imag
+        for start in range(0, x.shape[1], _TILE):
+            source, target = x[row, start:].view(np.float32), out[row, start:].view(np.float32)
+            count = min(_TILE, x.shape[1] - start)
+            _draw_radii(_counter(key, row, first_index + start), words, radii, count)
+            for i in range(count):
+                cosine, sine = _direction(halves[2 * i], halves[2 * i + 1])
+                target[2 * i] = source[2 * i] + real_scale * radii[i] * cosine
+                target[2 * i + 1] = source[2 * i + 1] + imag_scale * radii[i] * sine
 
 
 @kernel(uint64, reads(int64, 1), int64, reads(float32, 1), writes(complex64, 2))
@@ -85,11 +104,13 @@ def shaped_noise(key: int, streams: Any, first_index: int, shaping: Any, out: An
     """out[i, m] is white stream `streams[m]` through the filter `shaping`, at index first_index + i."""
     count, width = out.shape[0], shaping.size
     real, imag = np.empty(count + width, np.float32), np.empty(count + width, np.float32)
+    words, radii = np.empty(count + width, np.uint64), np.empty(count + width, np.float32)
+    halves = words.view(np.uint32)
     for m in range(streams.size):
-        counter = _counter(key, streams[m], first_index)
+        _draw_radii(_counter(key, streams[m], first_index), words, radii, count + width)
         for i in range(count + width):
-            real[i], imag[i] = _gaussian(_scramble(counter))
-            counter += _GOLDEN
+            cosine, sine = _direction(halves[2 * i], halves[2 * i + 1])
+            real[i], imag[i] = radii[i] * cosine, radii[i] * sine
         for i in range(count):
             near_real, near_imag = real[i:], imag[i:]
             sum_real = sum_imag = float32(0)

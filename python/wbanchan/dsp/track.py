@@ -12,7 +12,8 @@ import numpy as np
 FOREVER = 2**62
 FLAT = np.zeros(1, np.int64)  # the tap positions of a plain gain
 
-_KNOT_PERIODS = 0.0093  # straight lines this many Doppler periods long err by -70 dB on Jakes fading
+_ALL_TIME = np.array([-FOREVER // 2, FOREVER])
+_KNOT_PERIODS = 0.0093  # chords this many Doppler periods long err by -70 dB on Jakes fading
 _WINDOW_TAPS = 2**15  # a window that fits the cache, and is quick enough to make between two calls
 _WINDOW_SAMPLES = 2**20
 
@@ -88,6 +89,19 @@ def knot_spacing(cycles_per_sample: float, cycles_per_knot: float = _KNOT_PERIOD
     return int(min(max(cycles_per_knot / cycles_per_sample, 1), 2**40)) if cycles_per_sample else 0
 
 
+class StillTrack:
+    """Taps that never change: (num_rx, num_tx, positions)."""
+
+    def __init__(self, taps: np.ndarray, positions: np.ndarray) -> None:
+        self.positions, self._window = (
+            positions,
+            Window(_ALL_TIME, np.ascontiguousarray(taps, np.complex64)[None], positions),
+        )
+
+    def window(self, n: int, brief: bool = False) -> Window:
+        return self._window
+
+
 @dataclass(frozen=True, eq=False)
 class SampledTrack:
     """A smooth function of time, read every `spacing` samples. A spacing of 0 says that it is constant."""
@@ -99,7 +113,7 @@ class SampledTrack:
 
     def window(self, n: int, brief: bool = False) -> Window:
         if not self.spacing:
-            return Window(np.array([-FOREVER // 2, FOREVER]), self._taps(np.array([n])), self.positions)
+            return Window(_ALL_TIME, self._taps(np.array([n])), self.positions)
         fewest = 8 if self.values_per_knot < 2**18 else 1
         most = min(max(_WINDOW_TAPS // self.values_per_knot, fewest), _WINDOW_SAMPLES // self.spacing + 1, 4096)
         knots = (n // self.spacing + np.arange(2 if brief else most + 1)) * self.spacing

@@ -15,7 +15,7 @@ class Rays(NamedTuple):
 
     @property
     def powers(self) -> np.ndarray:
-        return self.gains.real**2 + self.gains.imag**2
+        return abs(self.gains) ** 2
 
     @property
     def rms_delay_spread_s(self) -> float:

@@ -3,15 +3,26 @@
 import functools
 import math
 from dataclasses import dataclass, replace
+from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
 from ..settings import NOT_NEGATIVE, POSITIVE, Number, check_fields
-from .rays import Rays, random_phase_rays
-from .source import TG4A, TG8, Source
+from .rays import Rays
+from .source import NEPERS_PER_DB, TG4A, TG8, Source
 
 _TAIL_ENERGY = 1e-7  # the mean share that may be cut off
 _MAX_RAYS = 2**20
+
+
+class Cluster(NamedTuple):
+    start_ns: float
+    span_ns: float
+    power: float  # the mean of its first ray, before any rise
+    decay_ns: float
+    chi: float
+    rise_ns: float
 
 
 @dataclass(frozen=True)
@@ -58,83 +69,61 @@ class SalehValenzuela:
         return 2 * self.kappa if self.listing_quirks else self.kappa + antenna_exponent
 
     def draw(self, rng: np.random.Generator) -> Rays:
-        delays_ns, powers, _ = self.draw_clusters(rng)
-        rays = random_phase_rays(rng, delays_ns, powers)
+        delays_ns, gains = self.draw_by_cluster(rng)
+        order = delays_ns.argsort(kind="stable")
+        rays = Rays(delays_ns[order] * 1e-9, gains[order])
         return rays.with_unit_energy() if self.listing_quirks else rays
 
-    def draw_clusters(self, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray, list[int]]:
-        """Every ray's delay in ns and faded power, cluster by cluster, and the number of rays in each cluster."""
-        count = max(1, int(rng.poisson(self.mean_clusters)))
-        gaps_ns = rng.exponential(1 / self.cluster_rate_per_ns, count + 1)
-        gaps_ns[0] *= self.late_start
-        starts_ns = gaps_ns.cumsum()[:-1]
-        shadowing = math.log(10) / 10 * self.cluster_sigma_db * rng.standard_normal(count)
-        energies = np.exp(shadowing - starts_ns / self.cluster_decay_ns)
-        decays_ns = self.ray_decay_ns + self.ray_decay_slope * starts_ns
-        if self.rise:
-            decays_ns[0] = self.rise[2]
+    def draw_by_cluster(self, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+        """Delays in ns and gains, one cluster after another."""
+        from ..dsp.clusters import draw_cluster_rays  # late, so that listing the models does not load the compiler
 
-        if not self.listing_quirks:
-            spans_ns = decays_ns * np.log1p(energies * (count / _TAIL_ENERGY / energies.sum()))
-        else:
-            spans_ns = gaps_ns[1:] if self.ray_decay_slope and not self.rise else 10 * decays_ns
-        offsets = self._draw_offsets_ns(rng, spans_ns.tolist())
-        sizes, offsets_ns = [len(cluster) for cluster in offsets], np.concatenate(offsets)
-
-        powers = (energies * self._ray_scales(decays_ns)).repeat(sizes) * np.exp(offsets_ns / -decays_ns.repeat(sizes))
-        if self.rise:
-            powers[: sizes[0]] *= 1 - self.rise[0] * np.exp(-offsets[0] / self.rise[1])
-        m = self._draw_m(rng, offsets_ns)
-        return starts_ns.repeat(sizes) + offsets_ns, rng.standard_gamma(m) / m * powers, sizes
-
-    def _draw_offsets_ns(self, rng: np.random.Generator, spans_ns: list[float]) -> list[np.ndarray]:
-        expected = sum(spans_ns) / self._mean_gap_ns
+        clusters = self.draw_clusters(rng)
+        expected = sum(cluster.span_ns for cluster in clusters) / self._mean_gap_ns
         if expected > _MAX_RAYS:
             raise ValueError(f"these parameters give {expected:.3g} rays in a realisation; the limit is {_MAX_RAYS}")
-        if self.ray_rates_per_ns is None:
-            return [np.arange(0, max(span, 1e-9), self.dense_spacing_ns) for span in spans_ns]
-        # One long run of arrivals is cut into clusters. Each starts on an arrival, so they are independent.
-        offsets: list[np.ndarray] = []
-        times, first = np.zeros(1), 0
-        while len(offsets) < len(spans_ns):
-            stop = max(times.searchsorted(times[first] + spans_ns[len(offsets)]), first + 1)
-            if stop < len(times):
-                offsets.append(times[first:stop] - times[first])
-                first = stop
-                continue
-            count = int(1.2 * expected) + 32
-            rates = np.where(rng.random(count) < self.first_rate_share, *self.ray_rates_per_ns)
-            times = np.concatenate([times, times[-1] + (rng.standard_exponential(count) / rates).cumsum()])
-        return offsets
+        return draw_cluster_rays(rng, np.array([*map(tuple, clusters)]), *self._ray_laws)
 
-    def _draw_m(self, rng: np.random.Generator, offsets_ns: np.ndarray) -> np.ndarray:
-        level = rng.normal(self.m_db, self.m_sigma_db, len(offsets_ns))
-        if self.listing_quirks:
-            return np.exp(level)
-        if self.first_ray_m_db is not None:
-            level[offsets_ns == 0] = self.first_ray_m_db
-        return np.maximum(np.exp(math.log(10) / 10 * level), 0.5)
+    def draw_clusters(self, rng: np.random.Generator) -> list[Cluster]:
+        count = max(1, int(rng.poisson(self.mean_clusters)))
+        first_gap_ns, *gaps_ns = rng.exponential(1 / self.cluster_rate_per_ns, count + 1).tolist()
+        starts_ns = list(accumulate(gaps_ns[:-1], initial=first_gap_ns * self.late_start))
+        shadowing = rng.normal(0, NEPERS_PER_DB * self.cluster_sigma_db, count).tolist()
+        energies = [math.exp(level - start / self.cluster_decay_ns) for level, start in zip(shadowing, starts_ns)]
+        negligible = _TAIL_ENERGY * (sum(energies) or 1) / count
+        clusters: list[Cluster] = []
+        for start_ns, gap_ns, energy in zip(starts_ns, gaps_ns, energies):
+            rising = self.rise if not clusters else None
+            chi, rise_ns, decay_ns = rising or (0.0, 1.0, self.ray_decay_ns + self.ray_decay_slope * start_ns)
+            if not self.listing_quirks:
+                span_ns = decay_ns * math.log1p(energy / negligible)
+                mean_sum = self._mean_sum(1 / decay_ns) - chi * self._mean_sum(1 / decay_ns + 1 / rise_ns)
+                power = energy / (mean_sum * self._mean_energy)
+            elif rising:
+                span_ns, power = 10 * decay_ns, energy * (1 + rise_ns / decay_ns) / (decay_ns + rise_ns * (1 - chi))
+            else:
+                (first, second), share = self.ray_rates_per_ns or (1, 1), self.first_rate_share
+                span_ns = gap_ns if self.ray_decay_slope else 10 * decay_ns
+                power = energy / decay_ns / (share * first + (1 - share) * second + 1)
+            clusters.append(Cluster(start_ns, span_ns, power, decay_ns, chi, rise_ns))
+        return clusters
 
-    def _ray_scales(self, decays_ns: np.ndarray) -> np.ndarray:
-        """The mean power of a cluster's first ray, per unit of cluster energy and before any rise."""
-        chi, rise_ns, decay_ns = self.rise or (0.0, 1.0, 1.0)
-        if self.listing_quirks:
-            (first, second), share = self.ray_rates_per_ns or (1, 1), self.first_rate_share
-            scales = 1 / decays_ns / (share * first + (1 - share) * second + 1)
-            if self.rise:
-                scales[0] = (decay_ns + rise_ns) / decay_ns / (decay_ns + rise_ns * (1 - chi))
-            return scales
-        sums = self._mean_sum(1 / decays_ns)
-        if self.rise:
-            sums[0] -= chi * self._mean_sum(np.array(1 / decay_ns + 1 / rise_ns))
-        return 1 / (sums * self._mean_energy)
-
-    def _mean_sum(self, rate_per_ns: np.ndarray) -> np.ndarray:
+    def _mean_sum(self, rate_per_ns: float) -> float:
         """The mean of the sum of exp(-rate * offset) over a cluster's rays: a geometric series in that of one gap."""
         if self.ray_rates_per_ns is None:
-            return -1 / np.expm1(-rate_per_ns * self.dense_spacing_ns)
+            return -1 / math.expm1(-rate_per_ns * self.dense_spacing_ns)
         (first, second), share = self.ray_rates_per_ns, self.first_rate_share
         return 1 / (rate_per_ns * (share / (first + rate_per_ns) + (1 - share) / (second + rate_per_ns)))
+
+    @functools.cached_property
+    def _ray_laws(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
+        """The gaps and Nakagami m, as the kernel takes them. The listing reads the dB figures as natural logarithms."""
+        rates = self.ray_rates_per_ns
+        gaps = (0.0, self.first_rate_share, *rates) if rates else (self.dense_spacing_ns, 1.0, 1.0, 1.0)
+        if self.listing_quirks:
+            return gaps, (self.m_db, self.m_sigma_db, 1e-12, 0.0)
+        first_m = 0.0 if self.first_ray_m_db is None else 10 ** (self.first_ray_m_db / 10)
+        return gaps, (NEPERS_PER_DB * self.m_db, NEPERS_PER_DB * self.m_sigma_db, 0.5, first_m)
 
     @functools.cached_property
     def _mean_gap_ns(self) -> float:
@@ -147,7 +136,7 @@ class SalehValenzuela:
         """Of all clusters together, over the ensemble. Each gap keeps the share `kept` of a cluster's mean energy."""
         kept = self.cluster_rate_per_ns / (self.cluster_rate_per_ns + 1 / self.cluster_decay_ns)
         after_last = math.exp(self.mean_clusters * (kept - 1)) - (1 - kept) * math.exp(-self.mean_clusters)
-        shadowing = math.exp((self.cluster_sigma_db * math.log(10) / 10) ** 2 / 2)
+        shadowing = math.exp((self.cluster_sigma_db * NEPERS_PER_DB) ** 2 / 2)
         return shadowing * kept**self.late_start * (1 - after_last) / (1 - kept)
 
 

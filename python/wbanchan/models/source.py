@@ -1,8 +1,10 @@
 """Where a model's numbers come from, and the constants that models share."""
 
+import math
 from dataclasses import dataclass
 
 SPEED_OF_LIGHT_M_S = 299_792_458.0
+NEPERS_PER_DB = math.log(10) / 10  # of power
 
 TG4A = "IEEE 802.15.4a channel model report"
 TG6 = "IEEE 802.15-08-0780"

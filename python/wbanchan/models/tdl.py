@@ -1,5 +1,6 @@
 """Tapped-delay-line profiles."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -56,8 +57,9 @@ class TdlProfile:
 
 
 def rms_spread(delays: np.ndarray, powers: np.ndarray) -> float:
-    total = powers.sum() or 1.0
-    return float(np.sqrt((powers * (delays - (powers * delays).sum() / total) ** 2).sum() / total))
+    delays = delays - delays[0]
+    total, weighted = float(powers.sum()) or 1.0, powers * delays
+    return math.sqrt(max(float((weighted * delays).sum()) / total - (float(weighted.sum()) / total) ** 2, 0))
 
 
 def _floats(name: str, values: Sequence[float]) -> tuple[float, ...]:

@@ -7,9 +7,7 @@ import numpy as np
 from ..settings import DECIBELS, POSITIVE, Array, Number, check_fields
 from .mimo import correlation_matrix
 from .rays import Rays, random_phase_rays
-from .source import TG4A, TG6, Source
-
-_NEPERS_PER_DB = np.log(10) / 10
+from .source import NEPERS_PER_DB, TG4A, TG6, Source
 
 
 @dataclass(frozen=True)
@@ -34,7 +32,7 @@ class SingleCluster:
         levels_db = rng.normal(0, self.sigma_db, count)
         levels_db[0] *= self.first_path_fades
         levels_db[1:] += self.echo_db
-        powers = np.exp(_NEPERS_PER_DB * levels_db - delays_ns / self.decay_ns)
+        powers = np.exp(NEPERS_PER_DB * levels_db - delays_ns / self.decay_ns)
         return random_phase_rays(rng, delays_ns, powers).with_unit_energy()
 
 
@@ -65,8 +63,8 @@ class BodyBins:
         starts_ns = np.array([0, self.ground_delay_ns])[: len(cluster_powers)]
         bins = len(self.losses_db)
         normal = rng.standard_normal((len(starts_ns), bins)) @ np.linalg.cholesky(self.correlation).T
-        powers = np.exp(_NEPERS_PER_DB * (normal * self.sigmas_db - self.losses_db)) * cluster_powers[:, None]
-        mean_energy = np.exp((_NEPERS_PER_DB * self.sigmas_db) ** 2 / 2 - _NEPERS_PER_DB * self.losses_db).sum()
+        powers = np.exp(NEPERS_PER_DB * (normal * self.sigmas_db - self.losses_db)) * cluster_powers[:, None]
+        mean_energy = np.exp((NEPERS_PER_DB * self.sigmas_db) ** 2 / 2 - NEPERS_PER_DB * self.losses_db).sum()
         delays_ns = np.add.outer(starts_ns, 0.5 * np.arange(bins))
         return random_phase_rays(rng, delays_ns.ravel(), powers.ravel() / (mean_energy * cluster_powers.sum()))
 

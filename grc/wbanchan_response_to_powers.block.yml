@@ -1,5 +1,5 @@
 # Written by scripts/generate.py; change the code, not this file.
-id: wbanchan_response_to_vector
+id: wbanchan_response_to_powers
 label: True Channel to Powers
 category: '[WBAN Channels]'
 flags: [python]
@@ -14,7 +14,7 @@ asserts: ['${ length >= 1 }']
 templates:
   imports: from gnuradio import wbanchan
   make: |-
-    wbanchan.response_to_vector(
+    wbanchan.response_to_powers(
         length=${length},
         floor_db=${floor_db},
     )

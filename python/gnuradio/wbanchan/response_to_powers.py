@@ -10,7 +10,7 @@ from wbanchan.settings import Number
 from ._block import Block, log
 
 
-class response_to_vector(Block):
+class response_to_powers(Block):
     """Turns each message of a channel's true-channel port into a PDU of `length` tap powers in dB, for a time sink."""
 
     def __init__(self, length: int = 64, floor_db: float = -60.0) -> None:
@@ -26,7 +26,7 @@ class response_to_vector(Block):
                 : min(pmt.to_python(pmt.car(message))["num_taps"], self._length)
             ]
         except (ValueError, RuntimeError, KeyError, TypeError):
-            log.error("response_to_vector takes the messages of a channel block's channel port")
+            log.error("response_to_powers takes the messages of a channel block's channel port")
             return
         powers_db = np.full(self._length, self._floor_db)
         powers_db[: len(taps)] = 20 * np.log10(np.maximum(np.abs(taps), 10 ** (self._floor_db / 20)))
