@@ -43,9 +43,9 @@ parameters:
   label: Unit energy
   category: More
   dtype: string
-  default: model
-  options: [model, rays, taps]
-  option_labels: [model, rays, taps]
+  default: standard
+  options: [standard, rays, taps]
+  option_labels: [standard, rays, taps]
   hide: part
 - {id: antenna_exponent, label: Antenna tilt exponent, category: More, dtype: real, default: '1', hide: '${ ''part'' if model.lower()
     in (''4a-cm1'', ''4a-cm2'', ''4a-cm3'', ''4a-cm4'', ''4a-cm5'', ''4a-cm6'', ''4a-cm7'', ''4a-cm8'', ''4a-cm9'') else ''all''

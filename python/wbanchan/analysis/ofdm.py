@@ -1,39 +1,44 @@
 """GNU Radio's own OFDM modem, with numbered packets. GNU Radio is imported only when it is used."""
 
+import functools
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 PACKET_BYTES = 96
+PACKET_SAMPLES = 12 * 80  # two sync words, the header, and nine symbols of payload and checksum
 PAD_SAMPLES = 4000  # the receiver needs samples after a packet to let go of it
 
 _LENGTH_TAG = "packet_len"
-_CARRIERS = 52
 
 
 def random_packets(count: int, rng: np.random.Generator) -> np.ndarray:
     return rng.integers(0, 256, (count, PACKET_BYTES), np.uint8)
 
 
-def connect_transmitter(graph: Any, packets: np.ndarray) -> Any:
-    """Returns the block whose output is the packets, back to back and at unit power, then a little silence."""
+def connect_transmitter(graph: Any, packets: np.ndarray, gain: float | None = None) -> Any:
+    """Returns the block whose output is the packets, back to back and at unit mean power, then a little silence."""
     from gnuradio import blocks, digital, gr
 
-    scaled = blocks.multiply_const_cc(_CARRIERS**-0.5)
+    scaled = blocks.multiply_const_cc(gain or _unit_power_gain())
     graph.connect(
         blocks.vector_source_b(packets.ravel().tolist()),
         blocks.stream_to_tagged_stream(gr.sizeof_char, 1, PACKET_BYTES, _LENGTH_TAG),
         digital.ofdm_tx(packet_length_tag_key=_LENGTH_TAG, bps_payload=2),
         scaled,
     )
-    samples_per_packet = 80 * (
-        3 + -(-(PACKET_BYTES + 4) * 4 // 48)
-    )  # two sync words, the header, then 48 carriers of QPSK
-    padded = blocks.stream_mux(gr.sizeof_gr_complex, [len(packets) * samples_per_packet, PAD_SAMPLES])
+    padded = blocks.stream_mux(gr.sizeof_gr_complex, [len(packets) * PACKET_SAMPLES, PAD_SAMPLES])
     graph.connect(scaled, blocks.tag_gate(gr.sizeof_gr_complex), (padded, 0))
     graph.connect(blocks.vector_source_c([0] * PAD_SAMPLES), (padded, 1))
     return padded
+
+
+@functools.cache
+def _unit_power_gain() -> float:
+    """Measured, because the modem's QPSK payload is stronger than its preamble and header."""
+    samples = modulate(random_packets(200, np.random.default_rng(0)), gain=1.0)[:-PAD_SAMPLES]
+    return float(np.mean(abs(samples) ** 2) ** -0.5)
 
 
 def connect_receiver(graph: Any, source: Any) -> Any:
@@ -66,11 +71,11 @@ def count_received(packets: np.ndarray, sink: Any) -> int:
     return sum(packet.tobytes() in received for packet in packets)
 
 
-def modulate(packets: np.ndarray) -> np.ndarray:
+def modulate(packets: np.ndarray, gain: float | None = None) -> np.ndarray:
     from gnuradio import blocks, gr
 
     graph, sink = gr.top_block(), blocks.vector_sink_c()
-    graph.connect(connect_transmitter(graph, packets), sink)
+    graph.connect(connect_transmitter(graph, packets, gain), sink)
     graph.run()
     return np.array(sink.data(), np.complex64)
 

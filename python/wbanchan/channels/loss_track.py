@@ -10,7 +10,7 @@ from ..dsp.track import FOREVER, Event, Window, flat_window
 LOSS_TAG = "path_loss_db"
 
 _DISTANCE_STEP = 0.005  # of the distance, between knots: straight lines then err by less than 0.002 dB
-_KNOTS = 32
+_KNOTS = 256
 
 
 @dataclass(frozen=True, eq=False)

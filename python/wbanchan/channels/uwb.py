@@ -19,7 +19,6 @@ from .base import Channel, sample_rate_setting, threads_setting
 from .realisations import Realisation, Realiser, replay_lead_s, tilted_filters
 
 _REMEMBERED_ERAS = 256
-_LONGEST_ECHO_S = 1e-5
 _DRAWN_AHEAD, _RAYS_AHEAD = 6, 600
 _BINNED = [name for name, model in MODELS.items() if isinstance(model, BodyBins)]
 
@@ -75,7 +74,7 @@ class UwbChannel(Channel):
         0.0, NOT_NEGATIVE, "Distance (m)", "Adds the time of flight, for ranging. It adds no loss.", live=True,
         rare=True)
     normalize: str = setting(
-        "model", Choice(("model", "rays", "taps")), "Unit energy",
+        "standard", Choice(("standard", "rays", "taps")), "Unit energy",
         "As the model has it, or in every realisation's rays, or in its sampled taps.", live=True, rare=True)
     antenna_exponent: float = setting(
         1.0, Number(-10, 10), "Antenna tilt exponent", "Added to kappa in the report variant: 1 is a constant gain.",
@@ -247,13 +246,21 @@ class UwbChannel(Channel):
                 taps = taps[:, :, : n - block.start + 1]
             parts.append(taps)
             newest = block.start - 1
-            # An older block can be longer than those seen so far, so look well past them.
-            if newest < 0 or n - newest > max(2 * reach, _LONGEST_ECHO_S * self.sample_rate):
+            # An older block can be longer than those seen so far, so look past them.
+            if newest < 0 or n - newest > max(2 * reach, self._longest_echo(block)):
                 break
         response = np.zeros((self.num_rx, self.num_tx, max(part.shape[2] for part in parts)), np.complex64)
         for part in parts:
             response[:, :, : part.shape[2]] += part
         return response
+
+    def _longest_echo(self, block: _Block) -> float:
+        """In samples. Only clusters make realisations differ much in length; these are then below -100 dB."""
+        model = block.realiser.model
+        if isinstance(model, StoredResponses):
+            return model.delays_s.max() * self.sample_rate + 2 * FILTER_DELAY
+        clustered = isinstance(model, SalehValenzuela) and model.mean_clusters
+        return clustered and 25 * model.cluster_decay_ns * 1e-9 * self.sample_rate  # type: ignore[union-attr]
 
     def _forget(self) -> None:
         self._filter.forget()

@@ -2,6 +2,7 @@
 
 import functools
 import math
+from bisect import bisect_left
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 from typing import Any
@@ -89,8 +90,8 @@ class TrackFilter:
             else:
                 knots, taps, positions, _ = self._window
                 convolve_directly(x, start, out, start, count, n, knots, taps, positions, self._all_rows)
-            if self._window.events:
-                events += [event for event in self._window.events if n <= event.sample_index < n + count]
+            if due := self._window.events:
+                events += due[bisect_left(due, (n,)) : bisect_left(due, (n + count,))]
             start, n = start + count, n + count
         return events
 

@@ -32,7 +32,7 @@ class Window(NamedTuple):
     knots: np.ndarray  # int64, rising
     taps: np.ndarray  # complex64 (knots, num_rx, num_tx, positions); a single row if they hold still
     positions: np.ndarray  # int64, rising: the delay of each tap in samples
-    events: tuple[Event, ...] = ()
+    events: tuple[Event, ...] = ()  # in order
 
     def taps_at(self, samples: np.ndarray) -> np.ndarray:
         if len(self.taps) == 1:
