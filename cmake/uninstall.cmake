@@ -1,0 +1,12 @@
+if(NOT EXISTS install_manifest.txt)
+    message(FATAL_ERROR "Nothing was installed from this build folder.")
+endif()
+file(STRINGS install_manifest.txt installed)
+foreach(path IN LISTS installed)
+    file(REMOVE "$ENV{DESTDIR}${path}")
+    # Caches would keep the package folders alive, and Python imports even an empty one.
+    if(path MATCHES "/wbanchan/__init__\\.py$")
+        get_filename_component(package "$ENV{DESTDIR}${path}" DIRECTORY)
+        file(REMOVE_RECURSE "${package}")
+    endif()
+endforeach()
