@@ -1,0 +1,107 @@
+"""What the tests share."""
+
+import itertools
+import os
+import socket
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+
+import numpy as np
+import pmt
+from gnuradio import blocks, gr
+from scipy import stats
+
+ROOT = Path(__file__).resolve().parents[1]
+DATA = Path(__file__).with_name("data")
+WBANCHAN = [sys.executable, "-m", "wbanchan"]
+
+_ports = itertools.count(20000 + os.getpid() % 60 * 200)
+
+
+def noise(count, rows=1, seed=0):
+    """Unit power, (rows, count)."""
+    return np.random.default_rng(seed).normal(0, 0.5**0.5, (rows, 2 * count)).view(complex).astype(np.complex64)
+
+
+def error_db(got, wanted):
+    assert np.shape(got) == np.shape(wanted)
+    return 10 * np.log10(np.mean(abs(got - wanted) ** 2) / np.mean(abs(wanted) ** 2) + 1e-30)
+
+
+def gains(channel, count):
+    return channel.process(np.ones(count + channel.delay_samples))[channel.delay_samples :].astype(complex)
+
+
+def power_db(values):
+    return 10 * np.log10(np.mean(abs(values) ** 2, dtype=float))
+
+
+def assert_mean(draws, expected, expected_error=0.0):
+    """Within five standard errors. The draws must be independent."""
+    assert abs(np.mean(draws) - expected) <= 5 * np.hypot(stats.sem(draws), expected_error)
+
+
+def tag(offset, key, value=True):
+    made = gr.tag_t()
+    made.offset, made.key, made.value = offset, pmt.intern(key), value if isinstance(value, pmt.pmt_base) else pmt.to_pmt(value)
+    return made
+
+
+def time_tag(offset, whole_s, fraction_s):
+    return tag(offset, "rx_time", pmt.make_tuple(pmt.from_uint64(whole_s), pmt.from_double(fraction_s)))
+
+
+def tags_of(sink, key=None):
+    found = [(each.offset, str(each.key), pmt.to_python(each.value)) for each in sink.tags()]
+    return sorted((row for row in found if key in (None, row[1])), key=lambda row: row[:2])
+
+
+def samples_of(sink):
+    return np.array(sink.data(), np.complex64)
+
+
+def finish(graph, seconds=60):
+    """Wait for a started flowgraph to end by itself."""
+    waiter = threading.Thread(target=graph.wait, daemon=True)
+    waiter.start()
+    waiter.join(seconds)
+    if waiter.is_alive():
+        graph.stop()
+        raise AssertionError("the flowgraph did not end")
+
+
+def run_blocks(chain, x, outputs=1, tags=(), most_items=10**8, graph=None):
+    """Each row of x, with the same tags, through blocks in a row. Returns the sinks."""
+    graph, chain = graph or gr.top_block(), chain if isinstance(chain, list) else [chain]
+    sinks = [blocks.vector_sink_c() for _ in range(outputs)]
+    for port, row in enumerate(np.atleast_2d(x)):
+        graph.connect(blocks.vector_source_c(row.tolist(), False, 1, list(tags)), (chain[0], port))
+    for port, sink in enumerate(sinks):
+        graph.connect(*((block, port) for block in chain), sink)
+    graph.start(most_items)
+    finish(graph)
+    return sinks
+
+
+def free_address():
+    """Below the range that the system hands out, so that nobody else takes the port before we do."""
+    for port in _ports:
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)):
+                return f"tcp://127.0.0.1:{port}"
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.01)
+
+
+def run(*command, ok=True, **options):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=350, **options)
+    assert not ok or done.returncode == 0, done.stdout + done.stderr
+    return done
