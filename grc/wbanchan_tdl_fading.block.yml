@@ -142,7 +142,7 @@ templates:
 documentation: |-
   Rayleigh or Rice multipath fading between up to 16 by 16 antennas.
 
-  y[r](t) = sum over tx antennas a and paths p of H[r, a, p](t) * x[a](t - delay[p]). Each link has unit mean power.
+  y(r, t) = sum over tx antennas a and paths p of H(r, a, p, t) x(a, t - delay(p)). Each link has unit mean power.
 
   One complex input and output for each antenna. `cmd` takes a PMT dict of live settings. `channel` publishes the true impulse response.
 

@@ -15,7 +15,7 @@ settings.load_profile("quick")
 
 @pytest.fixture
 def cli(tmp_path, monkeypatch):
-    """Runs `wbanchan` in this process and in a fresh folder. With `refused`, it must fail in one line that says that."""
+    """Runs `wbanchan` in this process, in a fresh folder. With `refused`, it must fail in one line that says that."""
     monkeypatch.chdir(tmp_path)
 
     def invoke(*arguments, refused=None):

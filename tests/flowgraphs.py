@@ -7,6 +7,7 @@ from fractions import Fraction
 from shutil import which
 
 import numpy as np
+
 from gnuradio import blocks, gr
 from helpers import ROOT, run, samples_of, tag, tags_of, time_tag
 
@@ -15,7 +16,12 @@ START_S = 1_700_000_000
 
 
 def compile_grc(paths, folder, blocks_path=ROOT / "grc"):
-    environment = {**os.environ, "GRC_BLOCKS_PATH": str(blocks_path), "HOME": str(folder), "QT_QPA_PLATFORM": "offscreen"}
+    environment = {
+        **os.environ,
+        "GRC_BLOCKS_PATH": str(blocks_path),
+        "HOME": str(folder),
+        "QT_QPA_PLATFORM": "offscreen",
+    }
     return run(sys.executable, which("grcc"), "-o", folder, *paths, env=environment)
 
 

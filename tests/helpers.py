@@ -11,8 +11,9 @@ from pathlib import Path
 
 import numpy as np
 import pmt
-from gnuradio import blocks, gr
 from scipy import stats
+
+from gnuradio import blocks, gr
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = Path(__file__).with_name("data")
@@ -46,7 +47,11 @@ def assert_mean(draws, expected, expected_error=0.0):
 
 def tag(offset, key, value=True):
     made = gr.tag_t()
-    made.offset, made.key, made.value = offset, pmt.intern(key), value if isinstance(value, pmt.pmt_base) else pmt.to_pmt(value)
+    made.offset, made.key, made.value = (
+        offset,
+        pmt.intern(key),
+        value if isinstance(value, pmt.pmt_base) else pmt.to_pmt(value),
+    )
     return made
 
 

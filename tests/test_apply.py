@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 import sigmf
-from helpers import WBANCHAN, error_db, noise, wait_until
 
 import wbanchan as wb
+from helpers import WBANCHAN, error_db, noise, wait_until
 from wbanchan.io.stages import build
 
 X = 0.1 * noise(70_000, 2)
@@ -19,14 +19,29 @@ TDL = ["--channel", "tdl:profile=eva,doppler_hz=70,seed=2"]
 
 def stored(x, datatype):
     bits = int(datatype[2:].split("_")[0])
-    parts, dtype = np.ascontiguousarray(x.T).view(np.float32).astype(float), f"{'>' if 'be' in datatype else '<'}{datatype[1]}{bits // 8}"
-    return (parts if datatype[1] == "f" else np.rint((parts + (datatype[1] == "u")) * 2 ** (bits - 1))).astype(dtype).tobytes()
+    parts, dtype = (
+        np.ascontiguousarray(x.T).view(np.float32).astype(float),
+        f"{'>' if 'be' in datatype else '<'}{datatype[1]}{bits // 8}",
+    )
+    return (
+        (parts if datatype[1] == "f" else np.rint((parts + (datatype[1] == "u")) * 2 ** (bits - 1)))
+        .astype(dtype)
+        .tobytes()
+    )
 
 
 def record(x=X[:1], datatype="cf32_le", **more):
     Path("in.sigmf-data").write_bytes(stored(x, datatype))
-    top = {"core:datatype": datatype, "core:sample_rate": 5e6, "core:version": "1.0.0", "core:num_channels": len(x), **more}
-    Path("in.sigmf-meta").write_text(json.dumps({"global": top, "captures": [{"core:sample_start": 0}], "annotations": [NOTE]}))
+    top = {
+        "core:datatype": datatype,
+        "core:sample_rate": 5e6,
+        "core:version": "1.0.0",
+        "core:num_channels": len(x),
+        **more,
+    }
+    Path("in.sigmf-meta").write_text(
+        json.dumps({"global": top, "captures": [{"core:sample_start": 0}], "annotations": [NOTE]})
+    )
 
 
 def expected(x, **more):
@@ -40,12 +55,16 @@ def read(path):
     return recording, recording.read_samples().reshape(-1, recording.get_global_field("core:num_channels")).T
 
 
-@pytest.mark.parametrize("datatype", ["cf32_le", "cf32_be", "cf64_le", "ci32_be", "ci16_le", "ci16_be", "cu16_le", "cu32_le", "ci8", "cu8"])
+@pytest.mark.parametrize(
+    "datatype", ["cf32_le", "cf32_be", "cf64_le", "ci32_be", "ci16_le", "ci16_be", "cu16_le", "cu32_le", "ci8", "cu8"]
+)
 def test_every_complex_type(cli, datatype):
     record(datatype=datatype)
     cli("apply", "in.sigmf-meta", "out.sigmf-meta", *TDL)
     recording, y = read("out.sigmf-meta")
-    assert error_db(y, expected(X[:1])) < {"8": -28, "16": -76}.get(datatype[2:].split("_")[0], -100)  # the quantisation noise
+    assert error_db(y, expected(X[:1])) < {"8": -28, "16": -76}.get(
+        datatype[2:].split("_")[0], -100
+    )  # the quantisation noise
     assert recording.get_annotations() == [NOTE]
 
 
@@ -55,15 +74,27 @@ def test_several_channels_archives_and_the_record_of_the_run(cli):
     cli("apply", "packed.sigmf", "out.sigmf", "--channel", "tdl:num_tx=2,num_rx=3", "--channel", "awgn:snr_db=9")
     recording, y = read("out.sigmf")
     (run,) = recording.get_global_field("wbanchan:channels")
-    again = wb.Chain([build(stage.pop("kind"), **{k: v for k, v in stage.items() if k != "as_given"}) for stage in run["stages"]])
+    again = wb.Chain(
+        [build(stage.pop("kind"), **{k: v for k, v in stage.items() if k != "as_given"}) for stage in run["stages"]]
+    )
     assert error_db(y, again.process(np.pad(X, [(0, 0), (0, 16)]))[:, 16:]) < -100
 
 
-@pytest.mark.parametrize(("suffix", "datatype"), [("cf32", "cf32_le"), ("cs16", "ci16_le"), ("cs8", "ci8"), ("cu8", "cu8")])
+@pytest.mark.parametrize(
+    ("suffix", "datatype"), [("cf32", "cf32_le"), ("cs16", "ci16_le"), ("cs8", "ci8"), ("cu8", "cu8")]
+)
 @pytest.mark.parametrize("count", [0, 5, 70_000])
 def test_raw_files_line_up(cli, suffix, datatype, count):
     Path(f"in.{suffix}").write_bytes(stored(X[:1, :count], datatype))
-    cli("apply", f"in.{suffix}", "out.cf32", "--sample-rate", 1e6, "--channel", "tdl:flat,k_factors=1e20,keep_filter_delay=true")
+    cli(
+        "apply",
+        f"in.{suffix}",
+        "out.cf32",
+        "--sample-rate",
+        1e6,
+        "--channel",
+        "tdl:flat,k_factors=1e20,keep_filter_delay=true",
+    )
     cli("apply", "out.cf32", f"back.{suffix}", "--channel", "awgn:noise_dbfs=-300")
     assert np.allclose(np.fromfile("out.cf32", np.complex64), X[0, :count], atol=0.006)
     assert suffix == "cf32" or Path(f"back.{suffix}").read_bytes() == Path(f"in.{suffix}").read_bytes()

@@ -6,16 +6,20 @@ import weakref
 import numpy as np
 import pmt
 import pytest
-from gnuradio import blocks, gr, wbanchan
-from helpers import error_db, finish, noise, run, run_blocks, samples_of, tag, tags_of, time_tag, wait_until
 
 import wbanchan as wb
+from gnuradio import blocks, gr, wbanchan
+from helpers import error_db, finish, noise, run, run_blocks, samples_of, tag, tags_of, time_tag, wait_until
 
 EVA = {"sample_rate": 1e6, "profile": "eva", "doppler_hz": 100, "seed": 1}
 
 
 def test_the_true_channel_port():
-    graph, store, block = gr.top_block(), blocks.message_debug(), wbanchan.tdl_fading(publish_rate_hz=250, num_rx=2, **EVA)
+    graph, store, block = (
+        gr.top_block(),
+        blocks.message_debug(),
+        wbanchan.tdl_fading(publish_rate_hz=250, num_rx=2, **EVA),
+    )
     graph.msg_connect(block, "channel", store, "store")
     run_blocks(block, noise(20_000), outputs=2, graph=graph, most_items=3000)
     messages = [store.get_message(k) for k in range(store.num_messages())]
@@ -43,21 +47,35 @@ def test_commands_and_setters_reach_a_running_block(caplog):
 
 
 def test_tags_of_a_mimo_block_come_out_once():
-    graph, block, sinks = gr.top_block(), wbanchan.tdl_fading(num_tx=2, num_rx=3, **EVA), [blocks.vector_sink_c() for _ in range(3)]
+    graph, block, sinks = (
+        gr.top_block(),
+        wbanchan.tdl_fading(num_tx=2, num_rx=3, **EVA),
+        [blocks.vector_sink_c() for _ in range(3)],
+    )
     for port, own in enumerate(([tag(5, "burst", 1), tag(5, "burst", 2)], [tag(9, "second")])):
         graph.connect(blocks.vector_source_c([1] * 100, False, 1, [time_tag(0, 7, 0.5), *own]), (block, port))
     for port, sink in enumerate(sinks):
         graph.connect((block, port), sink)
     graph.run()
     for sink in sinks:
-        assert sorted(tags_of(sink)) == [(16, "rx_time", (7, 0.5)), (21, "burst", 1), (21, "burst", 2), (25, "second", True)]
+        assert sorted(tags_of(sink)) == [
+            (16, "rx_time", (7, 0.5)),
+            (21, "burst", 1),
+            (21, "burst", 2),
+            (25, "second", True),
+        ]
 
 
 def test_noise_and_loss_take_several_antennas():
     x = noise(5000, 3)
     loss = {"sample_rate": 1e6, "distance_m": 0.3, "gain_db": 50, "seed": 1}
-    sinks = run_blocks([wbanchan.path_loss(num_antennas=3, **loss), wbanchan.awgn(num_antennas=3, seed=1)], x, outputs=3)
-    assert error_db(np.array([*map(samples_of, sinks)]), wb.Chain([wb.PathLoss(**loss), wb.Awgn(seed=1)]).process(x)) < -100
+    sinks = run_blocks(
+        [wbanchan.path_loss(num_antennas=3, **loss), wbanchan.awgn(num_antennas=3, seed=1)], x, outputs=3
+    )
+    assert (
+        error_db(np.array([*map(samples_of, sinks)]), wb.Chain([wb.PathLoss(**loss), wb.Awgn(seed=1)]).process(x))
+        < -100
+    )
 
 
 def test_a_failure_in_work_ends_the_flowgraph(caplog):
@@ -111,8 +129,15 @@ def test_calls_are_long_without_tuning_and_a_graph_runs_twice():
 
 
 def test_the_display_blocks():
-    graph, levels, shares, powers = gr.top_block(), blocks.vector_sink_f(), blocks.vector_sink_f(), blocks.message_debug()
-    source = blocks.vector_source_c([1] * 6, False, 1, [tag(2, "state", 4), tag(4, "state", 1.5), tag(5, "state", "text")])
+    graph, levels, shares, powers = (
+        gr.top_block(),
+        blocks.vector_sink_f(),
+        blocks.vector_sink_f(),
+        blocks.message_debug(),
+    )
+    source = blocks.vector_source_c(
+        [1] * 6, False, 1, [tag(2, "state", 4), tag(4, "state", 1.5), tag(5, "state", "text")]
+    )
     meter, converter = wbanchan.packet_meter("state"), wbanchan.response_to_powers(length=3, floor_db=-50)
     fading = wbanchan.path_loss(sample_rate=1, model="none", gain_db=-6, publish_rate_hz=0.1, seed=1)
     graph.connect(source, wbanchan.tag_to_level("state"), levels)

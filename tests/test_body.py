@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
-from gnuradio import wbanchan
-from helpers import DATA, assert_mean, error_db, gains, noise, power_db, run_blocks, samples_of
 from scipy import stats
 
 import wbanchan as wb
+from gnuradio import wbanchan
+from helpers import DATA, assert_mean, error_db, gains, noise, power_db, run_blocks, samples_of
 from wbanchan.models.body import ACTIONS, POSITIONS, power_law
 
 PRINTED = [line.split() for line in (DATA / "tg6_4g5.txt").read_text().splitlines()[2:]]
@@ -14,9 +14,13 @@ def db(values):
     return 20 * np.log10(abs(values))
 
 
-@pytest.mark.parametrize(("speed_kmh", "figures", "deep_share"), [(1.5, (1.20, 0.508, 9.7), 0.068), (5.5, (4.51, 0.137, 9.5), 0.072)])
+@pytest.mark.parametrize(
+    ("speed_kmh", "figures", "deep_share"), [(1.5, (1.20, 0.508, 9.7), 0.068), (5.5, (4.51, 0.137, 9.5), 0.072)]
+)
 def test_nicta_matches_its_listing(speed_kmh, figures, deep_share):
-    stream = gains(wb.BodyFading(sample_rate=1e3, speed_kmh=speed_kmh, center_freq_hz=820e6, seed=2), round(1e7 / speed_kmh))
+    stream = gains(
+        wb.BodyFading(sample_rate=1e3, speed_kmh=speed_kmh, center_freq_hz=820e6, seed=2), round(1e7 / speed_kmh)
+    )
     fades = wb.fade_statistics(db(stream), 1e-3)
     assert (fades.crossing_rate_hz, fades.mean_duration_s, fades.mean_depth_db) == pytest.approx(figures, rel=0.1)
     assert wb.outage_probability(db(stream), -10) == pytest.approx(deep_share, abs=0.01)
@@ -43,16 +47,29 @@ def printed_law(position, action, distribution):
 def test_4g5_follows_the_printed_best_fit(position, action):
     best = PRINTED[30 + POSITIONS.index(position)][ACTIONS.index(action)]
     a, b = printed_law(position, action, best)
-    law = {"normal": stats.truncnorm(-a / b, np.inf, a, b), "log-normal": stats.lognorm(b * np.log(10) / 10, scale=10 ** (a / 10)), "weibull": stats.weibull_min(b, scale=a)}[best]
+    law = {
+        "normal": stats.truncnorm(-a / b, np.inf, a, b),
+        "log-normal": stats.lognorm(b * np.log(10) / 10, scale=10 ** (a / 10)),
+        "weibull": stats.weibull_min(b, scale=a),
+    }[best]
     stream = gains(wb.BodyFading(sample_rate=40, model="4g5", position=position, action=action, seed=1), 1_000_000)
     assert stats.kstest(abs(stream[::5]) ** 2, law.cdf).statistic < 0.02
-    for other in {"normal", "log-normal", "weibull"} - ({"normal"} if (position, action) == ("head", "walking") else set()):
-        assert (power_law(position, action, other).first, power_law(position, action, other).second) == printed_law(position, action, other)
+    for other in {"normal", "log-normal", "weibull"} - (
+        {"normal"} if (position, action) == ("head", "walking") else set()
+    ):
+        assert (power_law(position, action, other).first, power_law(position, action, other).second) == printed_law(
+            position, action, other
+        )
 
 
 def test_a_chosen_normal_law_is_cut_off_above_zero():
     channel = wb.BodyFading(sample_rate=40, model="4g5", distribution="Normal", seed=1)
-    assert stats.kstest(abs(gains(channel, 300_000)) ** 2, stats.truncnorm(-3.0875 / 4.4063, np.inf, 3.0875, 4.4063).cdf).statistic < 0.02
+    assert (
+        stats.kstest(
+            abs(gains(channel, 300_000)) ** 2, stats.truncnorm(-3.0875 / 4.4063, np.inf, 3.0875, 4.4063).cdf
+        ).statistic
+        < 0.02
+    )
 
 
 def test_position_and_action_change_without_a_jump():
@@ -63,11 +80,16 @@ def test_position_and_action_change_without_a_jump():
     assert abs(np.diff(np.concatenate(pieces))).max() < 0.02
 
 
-@pytest.mark.parametrize(("model", "distance_m", "k_db", "spread_ns"), [("rician-900m", 0.15, 19.61, 3), ("rician-900m", 0.45, 3.87, 9), ("rician-2g4", 0.3, 0.0, 11)])
+@pytest.mark.parametrize(
+    ("model", "distance_m", "k_db", "spread_ns"),
+    [("rician-900m", 0.15, 19.61, 3), ("rician-900m", 0.45, 3.87, 9), ("rician-2g4", 0.3, 0.0, 11)],
+)
 def test_rician_k_and_delay_spread(model, distance_m, k_db, spread_ns):
     settings = {"model": model, "distance_m": distance_m, "seed": 1}
     narrow = gains(wb.BodyFading(sample_rate=1e3, doppler_hz=100, **settings), 200_000)
-    assert 10 * np.log10(abs(narrow.mean()) ** 2 / narrow.var()) == pytest.approx(k_db, abs=0.3)  # 20000 periods: 0.06 dB
+    assert 10 * np.log10(abs(narrow.mean()) ** 2 / narrow.var()) == pytest.approx(
+        k_db, abs=0.3
+    )  # 20000 periods: 0.06 dB
     assert wb.BodyFading(sample_rate=1e9, **settings).paths.rms_delay_spread_s == pytest.approx(spread_ns * 1e-9)
 
 
@@ -79,7 +101,10 @@ def test_hbc_matches_its_table(rate, centre):
     taps = wb.BodyFading(sample_rate=rate, model="hbc", center_freq_hz=centre, seed=1).process(np.arange(600) == 0)
     offsets = (megahertz * 1e6 - centre) / rate
     response, inside = np.exp(-2j * np.pi * np.outer(offsets, np.arange(600) - 16)) @ taps, abs(offsets) < 0.46
-    assert abs(db(response) - gains_db)[inside].max() < 0.1 and abs(np.angle(response, True) - phases_deg)[inside].max() < 1
+    assert (
+        abs(db(response) - gains_db)[inside].max() < 0.1
+        and abs(np.angle(response, True) - phases_deg)[inside].max() < 1
+    )
 
 
 def test_hbc_keeps_a_real_signal_real_and_adds_its_noise():
@@ -102,7 +127,10 @@ def test_a_trace_holds_or_loops(at_end, after):
     assert np.allclose(db(stream[::100]), [0, -6, -20, *after], atol=1e-4) and abs(np.diff(stream)).max() < 0.01
 
 
-@pytest.mark.parametrize(("gaps", "filled"), [("interpolate", [-2, -2, -5, -8, -8]), ("hold", [-2, -2, -2, -8, -8]), ("floor", [-8, -2, -8, -8, -8])])
+@pytest.mark.parametrize(
+    ("gaps", "filled"),
+    [("interpolate", [-2, -2, -5, -8, -8]), ("hold", [-2, -2, -2, -8, -8]), ("floor", [-8, -2, -8, -8, -8])],
+)
 def test_gaps_are_filled_and_counted(gaps, filled):
     trace = wb.GainTrace([np.nan, -2, -np.inf, -8, np.nan], 1, gaps)
     assert trace.gain_db.tolist() == filled and trace.gap_count == 3
@@ -113,7 +141,10 @@ def test_the_blocks_put_out_their_gain_and_can_turn_it(make):
     x = noise(20_000)[0]
     output, applied = map(samples_of, run_blocks(make(sample_rate=1e4, phase_rate_hz=7, seed=1), x, outputs=2))
     assert error_db(output, x * applied) < -100
-    assert error_db(applied, make(sample_rate=1e4, seed=1).channel.process(np.exp(2j * np.pi * 7e-4 * np.arange(20_000)))) < -55
+    assert (
+        error_db(applied, make(sample_rate=1e4, seed=1).channel.process(np.exp(2j * np.pi * 7e-4 * np.arange(20_000))))
+        < -55
+    )
 
 
 def test_fade_statistics_by_hand():

@@ -2,13 +2,15 @@ import runpy
 
 import numpy as np
 import pytest
-from helpers import ROOT, assert_mean
 from scipy import stats
 
 import wbanchan as wb
+from helpers import ROOT, assert_mean
 from wbanchan.models.body import ACTIONS, POSITIONS
 
-TRANSITIONS = np.array([[0, 0, 0, 0.7, 0.3], [0, 0, 0, 0.4, 0.6], [0, 0, 0, 0.5, 0.5], [0.5, 0.3, 0.2, 0, 0], [0.2, 0.5, 0.3, 0, 0]])
+TRANSITIONS = np.array(
+    [[0, 0, 0, 0.7, 0.3], [0, 0, 0, 0.4, 0.6], [0, 0, 0, 0.5, 0.5], [0.5, 0.3, 0.2, 0, 0], [0.2, 0.5, 0.3, 0, 0]]
+)
 DWELL_S = np.array([0.008, 0.25, 0.7, 0.012, 0.09])
 
 
@@ -24,7 +26,9 @@ def test_fitting_a_generated_trace_recovers_the_model():
     batches_db = run(model, 8_000_000)[0].reshape(20, -1)
     fits = [wb.FritchmanModel.fit(batch, step_s=5e-4) for batch in batches_db]
     for state in range(5):
-        assert_mean([fit.mean_dwell_s[state] for fit in fits], DWELL_S[state], 5e-4 / 10)  # whole samples, below a bound
+        assert_mean(
+            [fit.mean_dwell_s[state] for fit in fits], DWELL_S[state], 5e-4 / 10
+        )  # whole samples, below a bound
         assert_mean([fit.occupancy[state] for fit in fits], model.occupancy[state])
         for other in range(5):
             assert_mean([fit.transitions[state, other] for fit in fits], TRANSITIONS[state, other])
@@ -43,7 +47,9 @@ def test_tags_bounds_and_threshold_agree(rate):
 def test_levels_follow_the_fitted_trace():
     trace_db = 20 * np.log10(abs(wb.BodyFading(sample_rate=1e3, speed_kmh=10, seed=1).process(np.ones(1_000_000))))
     model = wb.FritchmanModel.fit(trace_db, step_s=1e-3)
-    assert stats.ks_2samp(run(model, 2_000_000, 1e3)[0][::10], trace_db[::5]).statistic < 0.03  # 8000 runs: 0.006 by chance
+    assert (
+        stats.ks_2samp(run(model, 2_000_000, 1e3)[0][::10], trace_db[::5]).statistic < 0.03
+    )  # 8000 runs: 0.006 by chance
     assert model.mean_power == pytest.approx(1, abs=0.03)
 
 

@@ -4,6 +4,7 @@ import sys
 
 import pytest
 import yaml
+
 from flowgraphs import compile_grc
 from helpers import ROOT, free_address, run, wait_until
 
@@ -17,7 +18,7 @@ def test_generated_files_are_current():
     assert [path.name for path, text in files.items() if path.read_text() != text] == [], "run scripts/generate.py"
 
 
-def block(name, kind, **parameters):
+def block(name, kind, /, **parameters):
     return {"name": name, "id": kind, "parameters": parameters, "states": {"state": "enabled", "coordinate": [0, 0]}}
 
 
@@ -33,22 +34,33 @@ def write_flowgraph(path, cases):
             blocks.append(block(f"out{number}_{port}", "blocks_vector_sink_x", type=dtype))
             connections.append([f"b{number}", str(port), f"out{number}_{port}", "0"])
     options = {"parameters": {"id": path.stem, "generate_options": "no_gui", "run_options": "run"}, "states": {}}
-    path.write_text(yaml.dump({"options": options, "blocks": blocks, "connections": connections, "metadata": {"file_format": 1}}))
+    path.write_text(
+        yaml.dump({"options": options, "blocks": blocks, "connections": connections, "metadata": {"file_format": 1}})
+    )
 
 
 def test_every_block_works_with_its_defaults_and_every_menu_entry_builds(tmp_path):
     cases = []
     for description in (yaml.safe_load(path.read_text()) for path in BLOCK_FILES):
         assert description["category"] == "[WBAN Channels]" and description["documentation"]
-        inputs, outputs = ([p.get("dtype") for p in description.get(side, []) if p["domain"] == "stream"] for side in ("inputs", "outputs"))
-        cases.append((description["id"], {"address": free_address()} if "zmq" in description["id"] else {}, len(inputs), outputs))
+        inputs, outputs = (
+            [p.get("dtype") for p in description.get(side, []) if p["domain"] == "stream"]
+            for side in ("inputs", "outputs")
+        )
+        cases.append(
+            (description["id"], {"address": free_address()} if "zmq" in description["id"] else {}, len(inputs), outputs)
+        )
     one = (1, ["complex"])
     cases += [
         ("wbanchan_tdl_fading", {"num_tx": "2", "num_rx": "3", "doppler_hz_as": "speed_kmh"}, 2, ["complex"] * 3),
         ("wbanchan_awgn", {"num_antennas": "2", "noise_dbfs_as": "ebn0_db"}, 2, ["complex"] * 2),
         *(("wbanchan_tdl_fading", {"profile": name}, *one) for name in ("custom", "tdl-c", "flat")),
         *(("wbanchan_body_fading", {"model": name}, *one) for name in ("4g5", "rician-900m", "hbc")),
-        ("wbanchan_uwb_channel", {"center_freq_hz_as": "hrp_channel", "model": "ban-cm4-90", "redraw_tag": "packet_len"}, *one),
+        (
+            "wbanchan_uwb_channel",
+            {"center_freq_hz_as": "hrp_channel", "model": "ban-cm4-90", "redraw_tag": "packet_len"},
+            *one,
+        ),
         ("wbanchan_path_loss", {"distance_m_as": "waypoints", "model": "free-space", "center_freq_hz": "1e9"}, *one),
         *(("wbanchan_scenario", {"name": name}, *one) for name in ("s4-hbc", "s2.1-uwb", "tg8-indoor-5g")),
     ]
@@ -69,7 +81,10 @@ def test_grc_refuses_a_bad_value(tmp_path):
 
 
 def test_the_path_loss_dialog_shows_only_the_chosen_laws_parameters():
-    hides = {p["id"]: p["hide"] for p in yaml.safe_load((ROOT / "grc/wbanchan_path_loss.block.yml").read_text())["parameters"]}
+    hides = {
+        p["id"]: p["hide"]
+        for p in yaml.safe_load((ROOT / "grc/wbanchan_path_loss.block.yml").read_text())["parameters"]
+    }
 
     def shown(model):
         values = {"model": model, "shadowing": "off", "distance_m_as": "distance_m"}
@@ -80,11 +95,17 @@ def test_the_path_loss_dialog_shows_only_the_chosen_laws_parameters():
 
 # Each demo's controls, and what must then be true of the flowgraph `g`.
 LIVE = {
-    "ofdm": ({"profile": "flat", "doppler_hz": 33, "snr_db": 35}, "g.fading.channel.profile == 'flat' and g.noise.channel.snr_db == 35 and g.meter._received > 20"),
-    "uwb": ({"model": "4a-cm8", "distance_m": 9}, "g.channel.channel.model == '4a-cm8' and g.first_path.nitems_written(0) > 2048"),
+    "ofdm": (
+        {"profile": "flat", "doppler_hz": 33, "snr_db": 35},
+        "g.fading.channel.profile == 'flat' and g.noise.channel.snr_db == 35 and g.meter._received > 20",
+    ),
+    "uwb": (
+        {"model": "4a-cm8", "distance_m": 9},
+        "g.channel.channel.model == '4a-cm8' and g.first_path.nitems_written(0) > 2048",
+    ),
     "body": ({"position": "chest", "action": "still"}, "g.body.channel.action == 'still' and g.meter._received > 20"),
     "scenario": ({"distance_m": 1.0}, "abs(g.loss._level - 55.9) < 0.01"),
-}  # fmt: skip
+}
 
 DRIVER = """
 import time

@@ -8,9 +8,20 @@ import zipfile
 from pathlib import Path
 
 import pytest
+
 from helpers import ROOT, WBANCHAN, run
 
-PIP = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-build-isolation", "--no-index", "--ignore-installed"]
+PIP = [
+    sys.executable,
+    "-m",
+    "pip",
+    "install",
+    "-q",
+    "--no-deps",
+    "--no-build-isolation",
+    "--no-index",
+    "--ignore-installed",
+]
 FLOWGRAPH = """
 from gnuradio import blocks, gr, wbanchan
 graph, sink = gr.top_block(), blocks.vector_sink_c()
@@ -32,7 +43,10 @@ def home(tmp_path):
     """The environment of a new user."""
     (tmp_path / "home").mkdir()
     ours = ("GRC_", "PYTHONPATH", "XDG_", "NUMBA_")
-    return {**{key: value for key, value in os.environ.items() if not key.startswith(ours)}, "HOME": str(tmp_path / "home")}
+    return {
+        **{key: value for key, value in os.environ.items() if not key.startswith(ours)},
+        "HOME": str(tmp_path / "home"),
+    }
 
 
 def python_with_only_the_dependencies(folder):
@@ -48,13 +62,24 @@ def test_cmake_installs_tests_and_uninstalls(source, tmp_path, home):
     prefix, build = tmp_path / "prefix", tmp_path / "build"
     python, packages = python_with_only_the_dependencies(prefix)
     before = set(prefix.rglob("*"))
-    run("cmake", "-S", source, "-B", build, f"-DCMAKE_INSTALL_PREFIX={prefix}", env={**home, "PATH": f"{python.parent}:{home['PATH']}"})
+    run(
+        "cmake",
+        "-S",
+        source,
+        "-B",
+        build,
+        f"-DCMAKE_INSTALL_PREFIX={prefix}",
+        env={**home, "PATH": f"{python.parent}:{home['PATH']}"},
+    )
     run("cmake", "--build", build)
     run("cmake", "--install", build)
 
     # Root may write anywhere, so a file in the cache folder's place stands in for a read-only install.
     (packages / "wbanchan/dsp/__pycache__").touch()
-    assert run(python, "-c", FLOWGRAPH, cwd="/", env=home).stdout.split()[-2:] == ["99", str(packages / "gnuradio/wbanchan/__init__.py")]
+    assert run(python, "-c", FLOWGRAPH, cwd="/", env=home).stdout.split()[-2:] == [
+        "99",
+        str(packages / "gnuradio/wbanchan/__init__.py"),
+    ]
     cached = {path: path.stat().st_mtime_ns for path in Path(home["HOME"]).rglob("*.nbc")}
     run(python, "-c", FLOWGRAPH, cwd="/", env=home)
     assert cached and cached == {path: path.stat().st_mtime_ns for path in Path(home["HOME"]).rglob("*.nbc")}
@@ -87,7 +112,11 @@ def test_pip_installs_a_wheel_and_a_git_url_and_doctor_registers_the_blocks(sour
     run("grcc", "-o", tmp_path, ROOT / "examples/ofdm_fading.grc", env=home)
 
     clone = shutil.copytree(source, tmp_path / "clone", ignore=shutil.ignore_patterns("__pycache__"))
-    for step in (["init", "-q"], ["add", "."], ["-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "-qm", "test"]):
+    for step in (
+        ["init", "-q"],
+        ["add", "."],
+        ["-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "-qm", "test"],
+    ):
         run("git", *step, cwd=clone)
     run(*PIP, "--target", tmp_path / "from_git", f"git+file://{clone}")
     assert all((tmp_path / "from_git" / name).exists() for name in zipfile.ZipFile(wheel).namelist())

@@ -5,9 +5,20 @@ import shlex
 import sys
 
 import pytest
+
 from helpers import ROOT, run
 
-LAYERS = {"settings": 0, "seeds": 0, "resources": 0, "models": 1, "dsp": 1, "channels": 2, "io": 3, "analysis": 3, "cli": 4}
+LAYERS = {
+    "settings": 0,
+    "seeds": 0,
+    "resources": 0,
+    "models": 1,
+    "dsp": 1,
+    "channels": 2,
+    "io": 3,
+    "analysis": 3,
+    "cli": 4,
+}
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
@@ -16,13 +27,16 @@ def test_imports_point_one_way():
         parts = path.relative_to(ROOT / "python").parts
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.ImportFrom) and node.level:
-                target = importlib.util.resolve_name("." * node.level + (node.module or ""), ".".join(parts[:-1])).split(".")
+                target = importlib.util.resolve_name(
+                    "." * node.level + (node.module or ""), ".".join(parts[:-1])
+                ).split(".")
                 assert len(target) == 1 or LAYERS[target[1]] <= LAYERS[parts[1]], f"{path} imports {target}"
 
 
 def test_the_emulator_runs_without_gnu_radio():
-    code = "import sys; sys.modules['gnuradio'] = sys.modules['pmt'] = None; from wbanchan import *; import wbanchan.io.server.loop"
-    assert run(sys.executable, "-c", code + "; print(Awgn(seed=1).process([0]).shape)").stdout == "(1,)\n"
+    code = "import sys; sys.modules['gnuradio'] = sys.modules['pmt'] = None; from wbanchan import *"
+    code += "; import wbanchan.io.server.loop; print(Awgn(seed=1).process([0]).shape)"
+    assert run(sys.executable, "-c", code).stdout == "(1,)\n"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -43,6 +57,8 @@ def test_the_manuals_links_and_snippets(page, cli):
                     cli(*shlex.split(line, comments=True)[1:])
 
 
-@pytest.mark.parametrize(("script", "printed"), [("uwb_ranging.py", r"error: 0\.[012]"), ("body_fades.py", r"first second: S\d")])
+@pytest.mark.parametrize(
+    ("script", "printed"), [("uwb_ranging.py", r"error: 0\.[012]"), ("body_fades.py", r"first second: S\d")]
+)
 def test_example_scripts(script, printed):
     assert re.search(printed, run(sys.executable, ROOT / "examples" / script).stdout)

@@ -1,8 +1,8 @@
 from pathlib import Path
 
 import pytest
-from helpers import ROOT
 
+from helpers import ROOT
 from wbanchan.io.server.link_file import read_link_file
 
 GOOD = """

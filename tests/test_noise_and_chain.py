@@ -1,10 +1,10 @@
 import numba
 import numpy as np
 import pytest
-from helpers import error_db, noise, power_db
 from scipy import stats
 
 import wbanchan as wb
+from helpers import error_db, noise, power_db
 from wbanchan.dsp import noise as kernels
 
 
@@ -18,7 +18,9 @@ from wbanchan.dsp import noise as kernels
     ],
 )
 def test_noise_level(settings, level_dbfs):
-    assert power_db(wb.Awgn(seed=1, **settings).process(np.zeros(10**6))) == pytest.approx(level_dbfs, abs=5 * 4.34 * 2**0.5 / 1e3)
+    assert power_db(wb.Awgn(seed=1, **settings).process(np.zeros(10**6))) == pytest.approx(
+        level_dbfs, abs=5 * 4.34 * 2**0.5 / 1e3
+    )
 
 
 def test_noise_is_white_circular_gaussian_and_apart_on_each_antenna():

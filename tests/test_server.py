@@ -10,10 +10,10 @@ import numpy as np
 import pytest
 import yaml
 import zmq
+
 from gnuradio import blocks, gr, zeromq
 from helpers import ROOT, WBANCHAN, error_db, finish, free_address, noise, wait_until
 from srsran_stand_in import transmitted
-
 from wbanchan.analysis import ofdm
 from wbanchan.io import wire
 from wbanchan.io.server import control
@@ -43,7 +43,9 @@ class Bench:
 
     def radio(self, document, name, count, seed):
         node, output = document["nodes"][name], self.folder / f"{name}.npy"
-        return self.start(sys.executable, ROOT / "tests/srsran_stand_in.py", node["tx"], node["rx"], count, seed, output)
+        return self.start(
+            sys.executable, ROOT / "tests/srsran_stand_in.py", node["tx"], node["rx"], count, seed, output
+        )
 
     def received(self, name):
         return np.load(self.folder / f"{name}.npy")
@@ -69,7 +71,15 @@ def bench(tmp_path):
 
 
 def cell(*ues, stages=("tdl:eva,doppler_hz=70",), noise_dbfs=-40, **ue_options):
-    nodes = {name: {"tx": free_address(), "rx": free_address(), "noise_dbfs": noise_dbfs, **(ue_options if name in ues else {})} for name in ("enb", *ues)}
+    nodes = {
+        name: {
+            "tx": free_address(),
+            "rx": free_address(),
+            "noise_dbfs": noise_dbfs,
+            **(ue_options if name in ues else {}),
+        }
+        for name in ("enb", *ues)
+    }
     links = [{"from": a, "to": b, "stages": list(stages)} for ue in ues for a, b in (("enb", ue), (ue, "enb"))]
     return {"sample_rate": "23.04e6", "seed": 5, "nodes": nodes, "links": links}
 
@@ -85,7 +95,10 @@ def test_a_base_station_and_two_ues_in_lock_step_with_a_schedule(bench, threads,
         bench.serve_file(document)
     assert [radio.wait(120) for radio in radios] == [0, 0, 0]
 
-    twin, sent = build_network(document), {name: transmitted(COUNT, seed) for seed, name in enumerate(document["nodes"])}
+    twin, sent = (
+        build_network(document),
+        {name: transmitted(COUNT, seed) for seed, name in enumerate(document["nodes"])},
+    )
     for name, node in twin.nodes.items():
         total = 0
         for link in (link for link in twin.links.values() if link.target == name):
@@ -128,9 +141,17 @@ def test_a_required_peer_that_dies_can_restart(bench):
     document = cell("ue", stages=[], noise_dbfs=None)
     document["links"].pop()
     bench.serve_file(document)
-    with zmq.Context() as context, wire.open_socket(context, zmq.REQ, document["nodes"]["ue"]["rx"], False, rcvtimeo=30_000) as reader:
+    with (
+        zmq.Context() as context,
+        wire.open_socket(context, zmq.REQ, document["nodes"]["ue"]["rx"], False, rcvtimeo=30_000) as reader,
+    ):
         for answers in (False, True):  # the first one dies holding the server's request
-            with zmq.Context() as own, wire.open_socket(own, zmq.REP, document["nodes"]["enb"]["tx"], True, rcvtimeo=30_000, linger=5000) as enb:
+            with (
+                zmq.Context() as own,
+                wire.open_socket(
+                    own, zmq.REP, document["nodes"]["enb"]["tx"], True, rcvtimeo=30_000, linger=5000
+                ) as enb,
+            ):
                 assert enb.recv() == b"\xff"
                 if answers:
                     enb.send(noise(7).tobytes())
@@ -138,14 +159,34 @@ def test_a_required_peer_that_dies_can_restart(bench):
         assert reader.recv() == noise(7).tobytes()
 
 
-@pytest.mark.parametrize(("pattern", "sink", "source", "tags"), [("req-rep", "rep", "req", False), ("push-pull", "push", "pull", True), ("pub-sub", "pub", "sub", False)])
+@pytest.mark.parametrize(
+    ("pattern", "sink", "source", "tags"),
+    [("req-rep", "rep", "req", False), ("push-pull", "push", "pull", True), ("pub-sub", "pub", "sub", False)],
+)
 def test_the_ofdm_modem_over_stock_blocks(bench, pattern, sink, source, tags):
     tx, rx, packets = free_address(), free_address(), ofdm.random_packets(40, np.random.default_rng(0))
     stages = ["--channel", "tdl:epa,k_factors=[10]", "--channel", "awgn:snr_db=40", "--seed", 1]
-    bench.serve("--tx", tx, "--rx", rx, "--sample-rate", "3.84e6", "--pattern", pattern, "--control", bench.control, *stages, *["--pass-tags"] * tags)
+    bench.serve(
+        "--tx",
+        tx,
+        "--rx",
+        rx,
+        "--sample-rate",
+        "3.84e6",
+        "--pattern",
+        pattern,
+        "--control",
+        bench.control,
+        *stages,
+        *["--pass-tags"] * tags,
+    )
     receiver, sender = gr.top_block(), gr.top_block()
     collected = ofdm.connect_receiver(receiver, getattr(zeromq, f"{source}_source")(8, 1, rx, 100, tags))
-    sender.connect(ofdm.connect_transmitter(sender, packets), blocks.throttle(8, 2e5), getattr(zeromq, f"{sink}_sink")(8, 1, tx, 100, tags))
+    sender.connect(
+        ofdm.connect_transmitter(sender, packets),
+        blocks.throttle(8, 2e5),
+        getattr(zeromq, f"{sink}_sink")(8, 1, tx, 100, tags),
+    )
     receiver.start()
     time.sleep(1 if sink == "pub" else 0)
     sender.start()
@@ -159,8 +200,17 @@ def test_the_ofdm_modem_over_stock_blocks(bench, pattern, sink, source, tags):
 @pytest.mark.parametrize("stop_signal", [signal.SIGINT, signal.SIGTERM])
 def test_two_antennas_bounded_queues_control_and_a_clean_stop(bench, cli, stop_signal):
     tx, rx = [free_address(), free_address()], [free_address(), free_address()]
-    nodes = {"a": {"tx": tx, "pattern": "push-pull"}, "b": {"rx": rx, "pattern": "push-pull", "noise_dbfs": -200, "limit": 0.5}}
-    bench.serve_file({"sample_rate": 1e6, "nodes": nodes, "links": [{"from": "a", "to": "b", "stages": ["path-loss:none,ramp_s=1e-6"]}]})
+    nodes = {
+        "a": {"tx": tx, "pattern": "push-pull"},
+        "b": {"rx": rx, "pattern": "push-pull", "noise_dbfs": -200, "limit": 0.5},
+    }
+    bench.serve_file(
+        {
+            "sample_rate": 1e6,
+            "nodes": nodes,
+            "links": [{"from": "a", "to": "b", "stages": ["path-loss:none,ramp_s=1e-6"]}],
+        }
+    )
     assert "from sample 0" in cli("ctl", "a-b", "gain_db=-20", "--control", bench.control)
     cli("ctl", "a-b", "gain_db=loud", "--control", bench.control, refused="gain_db='loud'")
     cli("ctl", "a-c", "gain_db=1", "--control", bench.control, refused="did you mean 'a-b'")
@@ -184,7 +234,9 @@ def test_two_antennas_bounded_queues_control_and_a_clean_stop(bench, cli, stop_s
                 assert np.allclose(np.frombuffer(reader.recv(), np.complex64), np.full(50_000, level))
         status = json.loads(cli("ctl", "--json", "--control", bench.control))["nodes"]
         assert status["b"]["rx"]["clipped"] == status["b"]["rx"]["samples"] == 50_000 * sent
-        assert status["a"]["tx"]["bad_messages"] == {"partial sample, antenna 0": 1} and "Clipped" in cli("ctl", "--control", bench.control)
+        assert status["a"]["tx"]["bad_messages"] == {"partial sample, antenna 0": 1} and "Clipped" in cli(
+            "ctl", "--control", bench.control
+        )
         context.destroy()
     bench.server.send_signal(stop_signal)
     assert bench.server.wait(5) == 0 and bench.log.endswith("Stopped\n")

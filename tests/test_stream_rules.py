@@ -7,13 +7,13 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from gnuradio import wbanchan as blocks
-from helpers import assert_mean, error_db, noise, run_blocks, samples_of, tag, tags_of
 from hypothesis import given
 from hypothesis import strategies as st
 from numba.core import event
 
 import wbanchan as wb
+from gnuradio import wbanchan as blocks
+from helpers import assert_mean, error_db, noise, run_blocks, samples_of, tag, tags_of
 from wbanchan.io.stages import build
 
 pytestmark = pytest.mark.filterwarnings("ignore::wbanchan.OutsideModelWarning")
@@ -24,23 +24,51 @@ BLOCKS = {block.KIND: block for block in map(vars(blocks).get, blocks.__all__) i
 # The kind, its settings, and a live change.
 CASES = {
     "eva": ("tdl", {"sample_rate": 30.72e6, "doppler_hz": 300}, {"profile": "etu"}),
-    "mimo": ("tdl", {"sample_rate": 5e6, "profile": "bran-d", "doppler_hz": 40, "num_tx": 3, "num_rx": 2, "correlation": "high"}, {"doppler_hz": 99}),
+    "mimo": (
+        "tdl",
+        {"sample_rate": 5e6, "profile": "bran-d", "doppler_hz": 40, "num_tx": 3, "num_rx": 2, "correlation": "high"},
+        {"doppler_hz": 99},
+    ),
     "fastest": ("tdl", {"sample_rate": 1e6, "profile": "epa", "doppler_hz": 1e5}, {"doppler_hz": 0}),
     "flat": ("tdl", {"sample_rate": 1e5, "profile": "flat", "doppler_hz": 20, "num_tx": 2}, {"doppler_hz": 200}),
-    "echo": ("tdl", {"sample_rate": 1e6, "delays_s": [0, 3e-3], "powers_db": [0, -3], "doppler_hz": 9}, {"powers_db": [-9, 0]}),
+    "echo": (
+        "tdl",
+        {"sample_rate": 1e6, "delays_s": [0, 3e-3], "powers_db": [0, -3], "doppler_hz": 9},
+        {"powers_db": [-9, 0]},
+    ),
     "uwb": ("uwb", {"sample_rate": 499.2e6, "block_len": 700}, {"model": "4a-cm5"}),
-    "uwb-moving": ("uwb", {"sample_rate": 2e9, "model": "ban-cm3", "block_len": 150, "doppler_hz": 2e5, "num_rx": 2}, {"redraw": True}),
+    "uwb-moving": (
+        "uwb",
+        {"sample_rate": 2e9, "model": "ban-cm3", "block_len": 150, "doppler_hz": 2e5, "num_rx": 2},
+        {"redraw": True},
+    ),
     "nicta": ("body", {"sample_rate": 1e4, "phase_rate_hz": 3}, {"speed_kmh": 10}),
-    "4g5": ("body", {"sample_rate": 1e4, "model": "4g5", "position": "chest", "normalize": True}, {"action": "up-down"}),
+    "4g5": (
+        "body",
+        {"sample_rate": 1e4, "model": "4g5", "position": "chest", "normalize": True},
+        {"action": "up-down"},
+    ),
     "rician": ("body", {"sample_rate": 1e8, "model": "rician-2g4", "doppler_hz": 1e3}, {"distance_m": 0.2}),
     "hbc": ("body", {"sample_rate": 128e6, "model": "hbc", "noise": True}, {"phase_rate_hz": 1e3}),
     "trace": ("body", {"sample_rate": 1e4, "trace": TRACE, "at_end": "loop"}, {"normalize": True}),
     "fritchman": ("fritchman", {"sample_rate": 1e3}, {"position": "head"}),
-    "loss-moving": ("path-loss", {"sample_rate": 1e4, "waypoints": [[0.1, 0.2], [0.5, 1]], "shadowing": "distance", "decorrelation_m": 0.2}, {"distance_m": 0.4}),
-    "loss-blocks": ("path-loss", {"sample_rate": 1e4, "distance_m": 0.3, "shadowing": "block", "block_len": 777}, {"distance_m": 1}),
+    "loss-moving": (
+        "path-loss",
+        {"sample_rate": 1e4, "waypoints": [[0.1, 0.2], [0.5, 1]], "shadowing": "distance", "decorrelation_m": 0.2},
+        {"distance_m": 0.4},
+    ),
+    "loss-blocks": (
+        "path-loss",
+        {"sample_rate": 1e4, "distance_m": 0.3, "shadowing": "block", "block_len": 777},
+        {"distance_m": 1},
+    ),
     "awgn": ("awgn", {"noise_dbfs": -10}, {"snr_db": 3}),
-    "scenario": ("scenario", {"name": "s4-uwb-moving", "sample_rate": 1e5, "distance_m": 0.3, "block_len": 900}, {"distance_m": 0.6}),
-}  # fmt: skip
+    "scenario": (
+        "scenario",
+        {"name": "s4-uwb-moving", "sample_rate": 1e5, "distance_m": 0.3, "block_len": 900},
+        {"distance_m": 0.6},
+    ),
+}
 every_case = pytest.mark.parametrize("case", CASES)
 LENGTH = 8000
 
@@ -115,10 +143,14 @@ def test_the_block_matches_its_class_and_moves_tags_once(case, most_items, offse
     assert channel.delay_samples == (0 if channel.impulse_response(0).shape[2] == 1 else 16)
     for sink in sinks:
         assert tags_of(sink, "mark") == [(offset + channel.delay_samples, "mark", offset) for offset in sorted(offsets)]
-        assert [row[:2] for row in tags_of(sink) if row[1] != "mark"] == sorted(e[:2] for e in channel.events if e[0] < 3000)
+        assert [row[:2] for row in tags_of(sink) if row[1] != "mark"] == sorted(
+            e[:2] for e in channel.events if e[0] < 3000
+        )
 
 
-@pytest.mark.parametrize("case", ["eva", "mimo", "fastest", "flat", "echo", "uwb", "uwb-moving", "nicta", "4g5", "rician"])
+@pytest.mark.parametrize(
+    "case", ["eva", "mimo", "fastest", "flat", "echo", "uwb", "uwb-moving", "nicta", "4g5", "rician"]
+)
 def test_fading_has_unit_mean_power_on_every_link(case):
     channel = make(case)
     step = 1003 if case in ("uwb", "uwb-moving") else round(3.3 * channel.sample_rate / channel.max_doppler_hz)
@@ -158,7 +190,10 @@ def test_a_live_change_starts_from_the_present_taps(case):
     before = channel.impulse_response()
     channel.update(**CASES[case][2])
     after = channel.impulse_response()
-    assert abs(after - np.pad(before, [(0, 0), (0, 0), (0, after.shape[2] - before.shape[2])])).max() < 1e-3 * abs(before).max()  # -60 dB
+    assert (
+        abs(after - np.pad(before, [(0, 0), (0, 0), (0, after.shape[2] - before.shape[2])])).max()
+        < 1e-3 * abs(before).max()
+    )  # -60 dB
     later = channel.sample_index + 500
     assert not np.array_equal(channel.impulse_response(later), make(case).impulse_response(later))
 

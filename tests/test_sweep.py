@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 from distributed import Client
-from helpers import WBANCHAN, free_address, wait_until
 from scipy import stats
 
 import wbanchan as wb
+from helpers import WBANCHAN, free_address, wait_until
 from wbanchan.analysis.sweep_results import Point
 from wbanchan.analysis.theory import qpsk_bit_error_rate
 
@@ -29,21 +29,29 @@ def within_five_errors(point, expected):
     return abs(point.rate - expected) < 5 / 1.96 * np.ptp(point.interval) / 2
 
 
-@pytest.mark.parametrize(("channel", "rayleigh"), [([], False), (["tdl:flat,doppler_hz=1000"], True), (["tdl:etu,doppler_hz=0"], True)])
+@pytest.mark.parametrize(
+    ("channel", "rayleigh"), [([], False), (["tdl:flat,doppler_hz=1000"], True), (["tdl:etu,doppler_hz=0"], True)]
+)
 def test_qpsk_meets_the_closed_forms(channel, rayleigh):
     result = wb.sweep("qpsk", [0, 6], parameter="ebn0_db", channel=channel, min_trials=100, workers=1, **QUIET)
     assert all(within_five_errors(point, qpsk_bit_error_rate(point.value, rayleigh)) for point in result.points)
 
 
 def test_the_ofdm_link_against_distance():
-    stage = "scenario:s4-2g4,tx_power_dbm=-30,shadowing=off,fading=none,loss_model=onbody-2g4-anechoic,remove_median_loss=true"
+    stage = "scenario:s4-2g4,tx_power_dbm=-30,shadowing=off,fading=none"
+    stage += ",loss_model=onbody-2g4-anechoic,remove_median_loss=true"
     options = {"parameter": "distance_m", "channel": stage, "max_trials": 4, **QUIET}
     result = wb.sweep("ofdm", [0.1, 0.7, 2], workers=2, **options)
-    assert [result.points[0].rate, result.points[2].rate] == [0, 1] and result == wb.sweep("ofdm", [0.1, 0.7, 2], workers=1, **options)
+    assert [result.points[0].rate, result.points[2].rate] == [0, 1] and result == wb.sweep(
+        "ofdm", [0.1, 0.7, 2], workers=1, **options
+    )
 
 
 def test_the_result_does_not_depend_on_the_workers_and_stops_at_the_target():
-    results = [wb.sweep(lambda *given: coin(*given), [0.5, 0.01, 0], workers=count, max_trials=300, **QUIET) for count in (1, 2, 5)]
+    results = [
+        wb.sweep(lambda *given: coin(*given), [0.5, 0.01, 0], workers=count, max_trials=300, **QUIET)
+        for count in (1, 2, 5)
+    ]
     assert results[0] == results[1] == results[2]
     often, seldom, never = results[0].points
     assert (often.trials, never.trials) == (30, 300) and 100 <= seldom.errors < 110
@@ -61,10 +69,18 @@ def test_intervals_cover_when_errors_come_in_bursts():
 
 
 def test_an_interrupted_command_resumes_to_the_same_table(cli):
-    Path("mine.py").write_text("import time, random\ndef trial(value, seed):\n    time.sleep(0.02)\n    return random.Random(seed).randint(0, 2), 9\n")
+    Path("mine.py").write_text(
+        "import time, random\ndef trial(value, seed):\n    time.sleep(0.02)\n"
+        "    return random.Random(seed).randint(0, 2), 9\n"
+    )
     arguments = ["sweep", "--link", "mine:trial", "--parameter", "=x", "--values", "=1+1,b", "--workers", "2"]
     with subprocess.Popen([*WBANCHAN, *arguments], start_new_session=True) as process:
-        wait_until(lambda: Path("sweep.sweep.json").exists() and json.loads(Path("sweep.sweep.json").read_text())["points"][0]["trials"])
+        wait_until(
+            lambda: (
+                Path("sweep.sweep.json").exists()
+                and json.loads(Path("sweep.sweep.json").read_text())["points"][0]["trials"]
+            )
+        )
         os.killpg(process.pid, signal.SIGINT)
     assert process.returncode and not Path("sweep.csv").exists()
     cli(*arguments)
@@ -90,8 +106,21 @@ def test_a_dask_cluster_gives_the_same_result_even_if_a_worker_is_killed(tmp_pat
     address, quiet = free_address(), {"stderr": subprocess.DEVNULL, "cwd": tmp_path}
     host_and_port = ["--host", "127.0.0.1", "--port", address.rpartition(":")[2]]
     loopback = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    processes = [subprocess.Popen([sys.executable, "-m", "distributed.cli.dask_scheduler", *host_and_port, *loopback], **quiet)]
-    worker = [sys.executable, "-m", "distributed.cli.dask_worker", address, "--host", "127.0.0.1", "--no-nanny", "--nthreads", "1", *loopback]
+    processes = [
+        subprocess.Popen([sys.executable, "-m", "distributed.cli.dask_scheduler", *host_and_port, *loopback], **quiet)
+    ]
+    worker = [
+        sys.executable,
+        "-m",
+        "distributed.cli.dask_worker",
+        address,
+        "--host",
+        "127.0.0.1",
+        "--no-nanny",
+        "--nthreads",
+        "1",
+        *loopback,
+    ]
     processes += [subprocess.Popen(worker, **quiet) for _ in range(2)]
     try:
         with Client(address, timeout=60) as client:

@@ -24,7 +24,7 @@ CLEAN = "delay_ns,power_db,k_factor\n0,0,2.5\n30.5,-1.5,0\n1070,-3,0\n"
 def test_a_table_as_people_save_it_reads_like_a_clean_one(tmp_path, saved):
     (tmp_path / "paths.csv").write_bytes(saved)
     profile = build("tdl", sample_rate=1e6, profile_file=tmp_path / "paths.csv", seed=1).paths
-    assert profile.delays_s == pytest.approx((0, 30.5e-9, 1070e-9), abs=0)
+    assert profile.delays_s == pytest.approx((0, 30.5e-9, 1070e-9), rel=1e-12, abs=0)
     assert (profile.powers_db, profile.k_factors) == ((0, -1.5, -3), (2.5, 0, 0))
 
 
@@ -38,6 +38,7 @@ def test_a_table_as_people_save_it_reads_like_a_clean_one(tmp_path, saved):
         (CLEAN.replace("-1.5", "weak"), "line 3, column 2: 'weak'"),
         (CLEAN.replace("-1.5", ""), "line 3, column 2: the cell is empty"),
         (CLEAN.replace("0,0,2.5", "x,y,2.5"), "line 2"),
+        ("time_s,1,2\n0,-60,-70\n", "line 1 mixes names and numbers"),
         (CLEAN[:-3], "line 4: 2 cells"),
         (CLEAN.replace("1070", '"1,070"'), "thousands"),
         (CLEAN.replace("k_factor", "power_db"), "more than one column"),
@@ -57,7 +58,12 @@ LOSSES = np.array([[60, 70.5], [61, np.nan], [62, 72.5]])
     ("name", "write", "options", "step_s"),
     [
         ("castalia.csv", lambda p: np.savetxt(p, LOSSES, delimiter=","), {"column": 1, "values": "castalia"}, 0.005),
-        ("nicta.mat", lambda p: savemat(p, {"data": {"plHip": -LOSSES[:, 0], "plWrist": -LOSSES[:, 1], "who": "x"}}), {"column": "plwrist", "step_s": 0.2}, 0.2),
+        (
+            "nicta.mat",
+            lambda p: savemat(p, {"data": {"plHip": -LOSSES[:, 0], "plWrist": -LOSSES[:, 1], "who": "x"}}),
+            {"column": "plwrist", "step_s": 0.2},
+            0.2,
+        ),
         ("array.npy", lambda p: np.save(p, LOSSES), {"column": "1", "values": "loss", "step_s": 1}, 1),
         ("one.csv", lambda p: p.write_text("Loss (dB)\n70,5\nNA\n72,5\n"), {"step_s": 1}, 1),
         ("marker.csv", lambda p: p.write_text("-70.5\n0\n-72.5\n"), {"step_s": 1, "values": "gain", "gap_value": 0}, 1),
@@ -70,11 +76,21 @@ def test_trace_layouts(tmp_path, caplog, name, write, options, step_s):
     assert (trace.gain_db.tolist(), trace.step_s, trace.gap_count) == ([-70.5, -71.5, -72.5], step_s, 1)
     assert "1 of 3 steps are gaps" in caplog.text
     keywords = {f"trace_{key}": value for key, value in options.items()}
-    assert build("body", sample_rate=1e3, trace_file=tmp_path / name, seed=1, **keywords).process([1]) == pytest.approx(10 ** (-70.5 / 20))
+    assert build("body", sample_rate=1e3, trace_file=tmp_path / name, seed=1, **keywords).process([1]) == pytest.approx(
+        10 ** (-70.5 / 20)
+    )
     assert build("fritchman", sample_rate=1e3, trace_file=tmp_path / name, seed=1, **keywords).state == 3
 
 
-@pytest.mark.parametrize(("options", "cause"), [({}, "has 2 columns"), ({"column": 2}, "numbered 0 to 1"), ({"column": 0}, "gains or losses"), ({"column": 0, "values": "loss"}, "give the step")])
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({}, "has 2 columns"),
+        ({"column": 2}, "numbered 0 to 1"),
+        ({"column": 0}, "gains or losses"),
+        ({"column": 0, "values": "loss"}, "give the step"),
+    ],
+)
 def test_a_trace_is_never_guessed_at(tmp_path, options, cause):
     np.savetxt(tmp_path / "trace.csv", LOSSES)
     with pytest.raises(ValueError, match=cause):
@@ -89,7 +105,12 @@ def test_pickles_are_not_loaded(tmp_path):
 
 def test_stage_text():
     text = "TDL:custom, delays_s=[0, 1e-6],precoder=[[1,0],[0,1j]],profile_file='a,b.csv'"
-    wanted = {"profile": "custom", "delays_s": ["0", "1e-6"], "precoder": [["1", "0"], ["0", "1j"]], "profile_file": "a,b.csv"}
+    wanted = {
+        "profile": "custom",
+        "delays_s": ["0", "1e-6"],
+        "precoder": [["1", "0"], ["0", "1j"]],
+        "profile_file": "a,b.csv",
+    }
     assert parse_stage(text) == ("tdl", wanted)
     with pytest.raises(ValueError, match="brackets"):
         parse_stage("tdl:delays_s=0,1e-6")

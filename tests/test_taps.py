@@ -7,11 +7,11 @@ import numpy as np
 import pmt
 import pytest
 import zmq
-from gnuradio import blocks, gr, wbanchan, zeromq
-from helpers import ROOT, finish, free_address, noise, run_blocks, samples_of, tag, tags_of, time_tag, wait_until
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from gnuradio import blocks, gr, wbanchan, zeromq
+from helpers import ROOT, finish, free_address, noise, run_blocks, samples_of, tag, tags_of, time_tag, wait_until
 from wbanchan.io import wire
 
 X = noise(100_000)[0]
@@ -66,7 +66,10 @@ def test_pub_passes_the_stream_on_and_a_slow_reader_sees_its_loss():
 
     graph, tap = gr.top_block(), wbanchan.zmq_tap_out(address=free_address(), queue_messages=2)
     graph.connect(blocks.null_source(8), tap)
-    with zmq.Context() as context, wire.open_socket(context, zmq.SUB, tap.last_endpoint(), False, subscribe=b"", rcvhwm=1) as reader:
+    with (
+        zmq.Context() as context,
+        wire.open_socket(context, zmq.SUB, tap.last_endpoint(), False, subscribe=b"", rcvhwm=1) as reader,
+    ):
         graph.start()
         seen = []
         while len(seen) < 2 or seen[-1].first_index == seen[-2].first_index + len(seen[-2].samples):
@@ -79,7 +82,10 @@ def test_pub_passes_the_stream_on_and_a_slow_reader_sees_its_loss():
 def test_push_loses_nothing_to_a_slow_reader():
     graph, tap, count = gr.top_block(), wbanchan.zmq_tap_out(free_address(), "push", queue_messages=30), 0
     graph.connect(blocks.null_source(8), blocks.head(8, 3_000_000), tap)
-    with zmq.Context() as context, wire.open_socket(context, zmq.PULL, tap.last_endpoint(), False, rcvhwm=1, rcvtimeo=20_000) as reader:
+    with (
+        zmq.Context() as context,
+        wire.open_socket(context, zmq.PULL, tap.last_endpoint(), False, rcvhwm=1, rcvtimeo=20_000) as reader,
+    ):
         graph.start()
         while count < 3_000_000:
             message = wire.decode(reader.recv(), True)
@@ -114,7 +120,14 @@ def test_gaps_and_restarts_are_counted_tagged_and_filled(fill_gaps):
 def test_bad_messages_are_named_counted_and_skipped(caplog):
     header, good = struct.Struct("=HBQQ"), wire.encode(X[:4], 0)
     huge_vector = header.pack(0x5FF0, 1, 0, 1) + bytes(8) + b"\x0a\x0a\xff\xff\xff\xff\x01\x00" + bytes(64)
-    bad = [X[:4].tobytes(), good[:-3], good[:10], header.pack(0x5FF0, 9, 0, 0), header.pack(0x5FF0, 1, 0, 2**60), huge_vector]
+    bad = [
+        X[:4].tobytes(),
+        good[:-3],
+        good[:10],
+        header.pack(0x5FF0, 9, 0, 0),
+        header.pack(0x5FF0, 1, 0, 2**60),
+        huge_vector,
+    ]
     counters, sink = feed([*bad, b"", good], 4)
     assert np.array_equal(samples_of(sink), X[:4])
     causes = {"pass_tags mismatch": 1, "partial sample": 1, "malformed header": 2, "oversized header": 2}
@@ -146,7 +159,9 @@ def test_a_graph_stops_within_two_seconds_frees_its_port_and_restarts(pattern):
     with zmq.Context() as context:
         for _ in range(2):
             graph.start()
-            with wire.open_socket(context, zmq.PULL, address if "stalled" in pattern else free_address(), False, rcvhwm=1) as peer:
+            with wire.open_socket(
+                context, zmq.PULL, address if "stalled" in pattern else free_address(), False, rcvhwm=1
+            ) as peer:
                 assert bool(peer.poll(20_000 if "stalled" in pattern else 1)) == ("stalled" in pattern)
                 time.sleep(0.3)
                 with pytest.raises(ValueError, match="in use"):
@@ -160,7 +175,9 @@ def test_the_example_client():
     graph, tap = gr.top_block(), wbanchan.zmq_tap_out(free_address(), pass_tags=False)
     graph.connect(blocks.vector_source_c([0.1], True), blocks.throttle(8, 1e6), tap)
     graph.start()
-    with subprocess.Popen([sys.executable, ROOT / "examples/zmq_client.py", tap.last_endpoint()], stdout=subprocess.PIPE, text=True) as client:
+    with subprocess.Popen(
+        [sys.executable, ROOT / "examples/zmq_client.py", tap.last_endpoint()], stdout=subprocess.PIPE, text=True
+    ) as client:
         line = client.stdout.readline()
         client.kill()
     stop(graph)

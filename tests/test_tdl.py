@@ -1,13 +1,14 @@
 import numpy as np
 import pytest
-from helpers import error_db, gains, noise, power_db
 from scipy import interpolate, stats
 
 import wbanchan as wb
+from helpers import error_db, gains, noise, power_db
 from wbanchan.models.tdl import PROFILES
 
 SPREADS_NS = {
-    "epa": 43.13, "epa-tg8": 41.55, "eva": 356.65, "etu": 990.94, "bran-d": 138.5, "bran-e": 248.1, "itu-office-b": 99.25,
+    "epa": 43.13, "epa-tg8": 41.55, "eva": 356.65, "etu": 990.94, "bran-d": 138.5, "bran-e": 248.1,
+    "itu-office-b": 99.25,
     "itu-pedestrian-b": 633.4, "itu-vehicular-b": 4001.4, "tdla30": 30.0, "tdlb100": 100.4, "tdlc300": 300.3,
     "tdl-a": 1e9, "tdl-b": 1e9, "tdl-c": 1e9, "tdl-d": 0.9937e9, "tdl-e": 1e9,
 }  # fmt: skip
@@ -19,7 +20,7 @@ def test_tables_have_their_published_spread(name, spread_ns):
 
 
 def true_path_gains(settings, seconds):
-    """Each path's gain as a smooth function of time. A slow twin with paths a sample apart has a knot on every sample."""
+    """Each path's gain, smooth in time. A slow twin with paths a sample apart has a knot on every sample."""
     profile, rate = PROFILES[settings["profile"]], 64 * settings["doppler_hz"]
     apart = wb.TdlProfile(np.arange(len(profile.delays_s)) / rate, profile.powers_db, profile.k_factors)
     twin = wb.TdlChannel(**{**settings, "sample_rate": rate, "profile": apart})
@@ -38,7 +39,11 @@ def true_path_gains(settings, seconds):
     ],
 )
 def test_against_a_float64_reference_with_exact_delays(settings):
-    count, rate, settings = 2**15 if settings["doppler_hz"] < 1e4 else 2**11, settings["sample_rate"], {**settings, "seed": 3}
+    count, rate, settings = (
+        2**15 if settings["doppler_hz"] < 1e4 else 2**11,
+        settings["sample_rate"],
+        {**settings, "seed": 3},
+    )
     channel, frequency = wb.TdlChannel(**settings), np.fft.fftfreq(count)
     spectrum = np.fft.fft(noise(count, channel.num_tx)) * (abs(frequency) <= 0.4)
     delays = np.array(PROFILES[settings["profile"]].delays_s) * rate + channel.delay_samples
@@ -49,7 +54,9 @@ def test_against_a_float64_reference_with_exact_delays(settings):
 
 @pytest.mark.parametrize("delay", np.linspace(3, 4, 11))
 def test_a_path_between_samples_is_exact_and_keeps_white_power(delay):
-    taps = wb.TdlChannel(sample_rate=1, delays_s=[delay], powers_db=[0], k_factors=[1e14], doppler_hz=0, seed=1).process(np.arange(64) == 0)
+    taps = wb.TdlChannel(
+        sample_rate=1, delays_s=[delay], powers_db=[0], k_factors=[1e14], doppler_hz=0, seed=1
+    ).process(np.arange(64) == 0)
     band = np.linspace(-0.4, 0.4, 101)
     assert abs(np.exp(-2j * np.pi * np.outer(band, np.arange(64) - 16 - delay)) @ taps - 1).max() < 1e-3
     assert abs(10 * np.log10(np.sum(abs(taps) ** 2))) < 0.1
@@ -88,7 +95,9 @@ HERMITIAN = np.array([[1, 0.3 + 0.6j], [0.3 - 0.6j, 1]])
     ],
 )
 def test_spatial_correlation(settings, tx, rx):
-    channel = wb.TdlChannel(sample_rate=10, profile="flat", doppler_hz=1, num_tx=len(tx), num_rx=len(rx), seed=1, **settings)
+    channel = wb.TdlChannel(
+        sample_rate=10, profile="flat", doppler_hz=1, num_tx=len(tx), num_rx=len(rx), seed=1, **settings
+    )
     links = link_gains(channel).reshape(len(tx) * len(rx), -1)
     assert abs(links @ links.conj().T / links.shape[1] - np.kron(rx, tx)).max() < 0.05
 
@@ -116,13 +125,21 @@ def test_the_direct_ray_of_tdl_d_turns_at_seven_tenths():
 
 def test_speed_gives_the_doppler_and_replaces_it_live():
     channel = wb.TdlChannel(sample_rate=1e4, profile="flat", speed_kmh=108, center_freq_hz=2.99792458e9, seed=1)
-    assert error_db(gains(channel, 999), gains(wb.TdlChannel(sample_rate=1e4, profile="flat", doppler_hz=300, seed=1), 999)) < -100
+    assert (
+        error_db(
+            gains(channel, 999), gains(wb.TdlChannel(sample_rate=1e4, profile="flat", doppler_hz=300, seed=1), 999)
+        )
+        < -100
+    )
     channel.doppler_hz = 0
     assert channel.speed_kmh is None and np.ptp(abs(gains(channel, 999)[100:])) == 0
 
 
 def test_static_channels_are_rayleigh_over_seeds():
-    powers = [abs(wb.TdlChannel(sample_rate=1, profile="flat", doppler_hz=0, seed=seed).process([1])[0]) ** 2 for seed in range(1000)]
+    powers = [
+        abs(wb.TdlChannel(sample_rate=1, profile="flat", doppler_hz=0, seed=seed).process([1])[0]) ** 2
+        for seed in range(1000)
+    ]
     assert stats.kstest(powers, "expon").pvalue > 1e-4
 
 

@@ -1,14 +1,14 @@
 import runpy
 import sys
 
-import gnuradio
 import numpy as np
 import pytest
+
+import gnuradio
+import wbanchan as wb
 from flowgraphs import GAP, START_S, Source, compile_grc, stand_in_uhd
 from gnuradio import wbanchan
 from helpers import ROOT, error_db, finish, free_address, noise, run_blocks, samples_of, tags_of, time_tag, wait_until
-
-import wbanchan as wb
 
 HALF, RATE = 30_000, 5.76e6
 
@@ -74,7 +74,9 @@ def test_the_split_loop(load):
 
 
 def test_a_retune_without_a_gap_starts_no_burst():
-    (sink,) = run_blocks(wbanchan.loop_timer(1e3, 0.75), np.ones(900), tags=[time_tag(10, 5, 0.5), time_tag(610, 6, 0.1)])
+    (sink,) = run_blocks(
+        wbanchan.loop_timer(1e3, 0.75), np.ones(900), tags=[time_tag(10, 5, 0.5), time_tag(610, 6, 0.1)]
+    )
     assert tags_of(sink) == [(0, "tx_sob", True), (0, "tx_time", (6, 0.25))] and len(sink.data()) == 890
 
 

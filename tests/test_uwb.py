@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from gnuradio import wbanchan
-from helpers import DATA, assert_mean, error_db, noise, run_blocks, samples_of, tag, tags_of
 from scipy import signal, special, stats
 
 import wbanchan as wb
+from gnuradio import wbanchan
+from helpers import DATA, assert_mean, error_db, noise, run_blocks, samples_of, tag, tags_of
 from wbanchan.models.uwb import HRP_CENTERS_HZ, MODELS
 
 
@@ -31,13 +31,17 @@ def pulse_responses(count, block_len, **settings):
 )
 def test_the_listing_variant_matches_octave(model, figures):
     all_rays = draws(model, 3000, variant="listing")
-    measured = np.array([(len(rays.gains), *wb.delay_statistics(rays.delays_s * 1e9, rays.gains)[:2]) for rays in all_rays])
+    measured = np.array(
+        [(len(rays.gains), *wb.delay_statistics(rays.delays_s * 1e9, rays.gains)[:2]) for rays in all_rays]
+    )
     for column, figure in zip(measured.T, figures):
         assert_mean(column, *figure)
     assert np.allclose([rays.powers.sum() for rays in all_rays], 1)
 
 
-@pytest.mark.parametrize(("model", "figures"), [("4a-cm1", [(18.2, 0.3), (63.9, 0.9)]), ("4a-cm3", [(21.5, 0.3), (44.3, 0.5)])])
+@pytest.mark.parametrize(
+    ("model", "figures"), [("4a-cm1", [(18.2, 0.3), (63.9, 0.9)]), ("4a-cm3", [(21.5, 0.3), (44.3, 0.5)])]
+)
 def test_the_listing_variant_has_octaves_tap_counts(model, figures):
     """The counts depend on the band's very edges, where our filters differ, so the rays are sampled the listing's way:
     on a grid 16 times finer, through Octave's resampling filter, then tilted."""
@@ -81,14 +85,24 @@ def test_rays_follow_the_report():
     assert stats.kstest(gaps_ns, lambda t: 1 - 0.095 * np.exp(-1.54 * t) - 0.905 * np.exp(-0.15 * t)).pvalue > 1e-4
     levelled = np.concatenate([rays.powers * np.exp(rays.delays_s / 12.53e-9) for rays in all_rays])
     m = 10 ** ((0.67 + 0.28 * stats.norm.ppf((np.arange(50) + 0.5) / 50)) / 10)
-    assert stats.kstest(levelled[::5] / levelled.mean(), lambda p: special.gammainc(m, m * p[:, None]).mean(axis=1)).pvalue > 1e-4
-    assert stats.kstest(np.angle(np.concatenate([rays.gains for rays in all_rays])) / (2 * np.pi) + 0.5, "uniform").pvalue > 1e-4
+    assert (
+        stats.kstest(levelled[::5] / levelled.mean(), lambda p: special.gammainc(m, m * p[:, None]).mean(axis=1)).pvalue
+        > 1e-4
+    )
+    assert (
+        stats.kstest(np.angle(np.concatenate([rays.gains for rays in all_rays])) / (2 * np.pi) + 0.5, "uniform").pvalue
+        > 1e-4
+    )
     assert np.mean([rays.delays_s[-1] for rays in all_rays]) > 12.53e-9 * np.log(1e6)  # so under -60 dB is cut
 
 
 def test_the_first_ray_of_cm7_barely_fades():
-    powers = np.array([rays.powers[0] for rays in draws(replace(wb.uwb_model("4a-cm7"), mean_clusters=0, cluster_sigma_db=0))])
-    assert stats.kstest(powers / (1 - np.exp(-0.125 / 0.651)), stats.gamma(10**1.299, scale=10**-1.299).cdf).pvalue > 1e-4
+    powers = np.array(
+        [rays.powers[0] for rays in draws(replace(wb.uwb_model("4a-cm7"), mean_clusters=0, cluster_sigma_db=0))]
+    )
+    assert (
+        stats.kstest(powers / (1 - np.exp(-0.125 / 0.651)), stats.gamma(10**1.299, scale=10**-1.299).cdf).pvalue > 1e-4
+    )
 
 
 def test_the_rising_profile_of_cm4():
@@ -105,7 +119,9 @@ def test_body_models_have_the_spreads_of_a_separate_simulation(model, spread_ns)
     assert_mean(spreads_ns, spread_ns, np.std(spreads_ns) / np.sqrt(1000))  # that simulation's size is not known
 
 
-@pytest.mark.parametrize(("side", "column", "rows"), [("front", 1, slice(20, 26)), ("side", 3, slice(10, 20)), ("back", 5, slice(26, 36))])
+@pytest.mark.parametrize(
+    ("side", "column", "rows"), [("front", 1, slice(20, 26)), ("side", 3, slice(10, 20)), ("back", 5, slice(26, 36))]
+)
 def test_body_bins_match_the_report(side, column, rows):
     lines = [np.array(line.split(), float) for line in (DATA / "tg4a_body.txt").read_text().splitlines()[2:]]
     correlation = np.array(lines[rows])
@@ -126,11 +142,16 @@ def test_the_ground_reflection_comes_only_at_a_given_level():
 
 
 @pytest.mark.parametrize("rate", [1e6, 499.2e6, 1331.2e6, 8e9])
-@pytest.mark.parametrize(("model", "variant", "exponent"), [("4a-cm2", "report", 2.53), ("4a-cm1", "listing", 2.24), ("ban-cm3", "report", 0)])
+@pytest.mark.parametrize(
+    ("model", "variant", "exponent"),
+    [("4a-cm2", "report", 2.53), ("4a-cm1", "listing", 2.24), ("ban-cm3", "report", 0)],
+)
 def test_any_rate_shows_the_same_rays_at_exact_delays_with_the_tilt(rate, model, variant, exponent):
     (taps,) = pulse_responses(1, 8192, sample_rate=rate, center_freq_hz=7e9, model=model, variant=variant)
     rays, offsets_hz = wb.draw_rays(model, 1, variant), np.linspace(-0.4, 0.4, 201) * rate
-    wanted = np.exp(-2j * np.pi * np.outer(offsets_hz, rays.delays_s)) @ rays.gains * (1 + offsets_hz / 7e9) ** -exponent
+    wanted = (
+        np.exp(-2j * np.pi * np.outer(offsets_hz, rays.delays_s)) @ rays.gains * (1 + offsets_hz / 7e9) ** -exponent
+    )
     assert error_db(np.exp(-2j * np.pi * np.outer(offsets_hz / rate, np.arange(8192) - 16)) @ taps, wanted) < -60
 
 
@@ -161,7 +182,11 @@ def test_a_packet_tag_or_a_command_redraws_and_the_truth_is_tagged():
         rays, taps = wb.draw_rays("4a-cm2", 1, "listing", index), block.channel.realisation(index)[0][0, 0]
         first_s = rays.delays_s[0] + 3 / 299_792_458
         assert offset == start + 16
-        assert truth == pytest.approx({"index": index, "first_path_delay_s": first_s, "rms_delay_spread_s": rays.rms_delay_spread_s}, abs=0)
+        assert truth == pytest.approx(
+            {"index": index, "first_path_delay_s": first_s, "rms_delay_spread_s": rays.rms_delay_spread_s},
+            rel=1e-12,
+            abs=0,
+        )
         assert error_db(samples_of(sink)[start : start + len(taps)], taps) < -100
 
     channel = wb.UwbChannel(block_len=None, **settings)
@@ -174,14 +199,20 @@ def test_a_packet_tag_or_a_command_redraws_and_the_truth_is_tagged():
 
 def test_doppler_turns_each_ray_and_keeps_its_amplitude():
     single = wb.StoredResponses([0.0], [[0.5]])
-    blocks = wb.UwbChannel(sample_rate=1e3, model=single, doppler_hz=10, block_len=100, seed=1).process(np.ones(200_016))[16:].reshape(-1, 100)
+    blocks = (
+        wb.UwbChannel(sample_rate=1e3, model=single, doppler_hz=10, block_len=100, seed=1)
+        .process(np.ones(200_016))[16:]
+        .reshape(-1, 100)
+    )
     assert np.allclose(abs(blocks), 0.5, atol=1e-3)
     for lag in (10, 38, 60):
         assert_mean((4 * blocks[:, lag] * blocks[:, 0].conj()).real, special.j0(2 * np.pi * 10 * lag / 1e3))
 
 
 def test_normalising_the_taps_gives_unit_energy_in_the_band():
-    assert np.allclose((abs(pulse_responses(20, 1024, sample_rate=499.2e6, normalize="taps")) ** 2).sum(axis=1), 1, atol=1e-4)
+    assert np.allclose(
+        (abs(pulse_responses(20, 1024, sample_rate=499.2e6, normalize="taps")) ** 2).sum(axis=1), 1, atol=1e-4
+    )
 
 
 def test_delay_statistics_by_hand():

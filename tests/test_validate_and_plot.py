@@ -38,8 +38,16 @@ def test_a_deliberately_wrong_channel_fails(family, kind, fault, caught_by):
 def test_the_command_reports_and_exits_by_the_verdict(cli, monkeypatch):
     assert re.search(r"Expected +Measured +Tolerance +Verdict", cli("validate", "body", "--report", "report.html"))
     page = Path("report.html").read_text()
-    assert "10 of 10 checks passed" in page and "data:image/png" in page and "http" not in re.sub(r'"data:[^"]*"', "", page)
-    monkeypatch.setattr(stages, "build", lambda kind, real=stages.build, **given: real(kind, **given, **({"gain_db": 1} if kind == "path-loss" else {})))
+    assert (
+        "10 of 10 checks passed" in page
+        and "data:image/png" in page
+        and "http" not in re.sub(r'"data:[^"]*"', "", page)
+    )
+    monkeypatch.setattr(
+        stages,
+        "build",
+        lambda kind, real=stages.build, **given: real(kind, **given, **({"gain_db": 1} if kind == "path-loss" else {})),
+    )
     with pytest.raises(AssertionError, match="MISS"):
         cli("validate", "path-loss")
 
@@ -47,8 +55,9 @@ def test_the_command_reports_and_exits_by_the_verdict(cli, monkeypatch):
 @pytest.mark.parametrize(
     "stage",
     [
-        "tdl:bran-d,num_rx=2", "tdl:flat,doppler_hz=0", "uwb:4a-cm3", "body:nicta", "body:4g5,normalize=true", "body:hbc",
-        "body:trace_file=trace.csv", "fritchman", "path-loss:nicta-mean,shadowing=once", "scenario:s4-2g4-rician,distance_m=0.3",
+        "tdl:bran-d,num_rx=2", "tdl:flat,doppler_hz=0", "uwb:4a-cm3", "body:nicta", "body:4g5,normalize=true",
+        "body:hbc", "body:trace_file=trace.csv", "fritchman", "path-loss:nicta-mean,shadowing=once",
+        "scenario:s4-2g4-rician,distance_m=0.3",
     ],
 )  # fmt: skip
 def test_any_channel_is_drawn(cli, stage):
@@ -61,9 +70,12 @@ def test_the_demo(cli):
     printed = cli("demo", "--packets", 300)
     assert 0.5 < int(re.search(r"received: (\d+)", printed)[1]) / 300 < 1 and Path("wbanchan-demo.png").stat().st_size
     signal = ofdm.modulate(ofdm.random_packets(300, np.random.default_rng(5)))[: -ofdm.PAD_SAMPLES]
+    signal = signal.reshape(300, -1)[:, ofdm.GAP_SAMPLES :]
     assert np.mean(abs(signal) ** 2) == pytest.approx(1, rel=0.01)  # or its stated SNR would be wrong
 
 
 def test_list(cli):
-    assert all(name in cli("list") for name in ("tdlc300", "ban-cm4-270", "rician-2g4", "p1411-los", "s14-uwb", "assumed"))
+    assert all(
+        name in cli("list") for name in ("tdlc300", "ban-cm4-270", "rician-2g4", "p1411-los", "s14-uwb", "assumed")
+    )
     assert "noise_figure_db" in cli("list", "scenarios") and "ebn0_db" in cli("list", "awgn")

@@ -76,8 +76,8 @@ class Block(gr.basic_block):
         while len(callers) < 5 and callers[-1]:
             callers.append(callers[-1].f_back)
         owners = [f.f_locals.get("self") for f in callers if f and f.f_globals["__name__"].startswith("gnuradio.gr.")]
-        if owners and isinstance(owners[0], gr.top_block):
-            vars(owners[0]).setdefault("_wbanchan_blocks", set()).add(self)
+        if graphs := [owner for owner in owners if isinstance(owner, gr.top_block)]:
+            vars(graphs[0]).setdefault("_wbanchan_blocks", set()).add(self)
         else:
             _held_for_good.add(self)
         return super().to_basic_block()

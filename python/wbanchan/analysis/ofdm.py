@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 PACKET_BYTES = 96
-PACKET_SAMPLES = 12 * 80  # two sync words, the header, and nine symbols of payload and checksum
+GAP_SAMPLES = 80  # back to back, the receiver loses 7% of the packets even with no channel
+PACKET_SAMPLES = GAP_SAMPLES + 12 * 80  # two sync words, the header, and nine symbols of payload and checksum
 PAD_SAMPLES = 4000  # the receiver needs samples after a packet to let go of it
 
 _LENGTH_TAG = "packet_len"
@@ -18,7 +19,7 @@ def random_packets(count: int, rng: np.random.Generator) -> np.ndarray:
 
 
 def connect_transmitter(graph: Any, packets: np.ndarray, gain: float | None = None) -> Any:
-    """Returns the block whose output is the packets, back to back and at unit mean power, then a little silence."""
+    """Returns the block whose output is the packets, each of unit mean power, then a little silence."""
     from gnuradio import blocks, digital, gr
 
     scaled = blocks.multiply_const_cc(gain or _unit_power_gain())
@@ -26,6 +27,7 @@ def connect_transmitter(graph: Any, packets: np.ndarray, gain: float | None = No
         blocks.vector_source_b(packets.ravel().tolist()),
         blocks.stream_to_tagged_stream(gr.sizeof_char, 1, PACKET_BYTES, _LENGTH_TAG),
         digital.ofdm_tx(packet_length_tag_key=_LENGTH_TAG, bps_payload=2),
+        digital.burst_shaper_cc([], GAP_SAMPLES, 0, False, _LENGTH_TAG),
         scaled,
     )
     padded = blocks.stream_mux(gr.sizeof_gr_complex, [len(packets) * PACKET_SAMPLES, PAD_SAMPLES])
@@ -38,17 +40,15 @@ def connect_transmitter(graph: Any, packets: np.ndarray, gain: float | None = No
 def _unit_power_gain() -> float:
     """Measured, because the modem's QPSK payload is stronger than its preamble and header."""
     samples = modulate(random_packets(200, np.random.default_rng(0)), gain=1.0)[:-PAD_SAMPLES]
-    return float(np.mean(abs(samples) ** 2) ** -0.5)
+    return float(np.mean(abs(samples.reshape(-1, PACKET_SAMPLES)[:, GAP_SAMPLES:]) ** 2) ** -0.5)
 
 
 def connect_receiver(graph: Any, source: Any) -> Any:
     """Returns the vector sink that collects the bytes of packets with a good checksum."""
     from gnuradio import blocks, digital
 
-    sink, receiver = (
-        blocks.vector_sink_b(),
-        _quietly(lambda: digital.ofdm_rx(packet_length_tag_key="rx_len", bps_payload=2)),
-    )
+    sink = blocks.vector_sink_b()
+    receiver = _quietly(lambda: digital.ofdm_rx(packet_length_tag_key="rx_len", bps_payload=2))
     graph.connect(source, receiver, sink)
     return sink
 

@@ -25,7 +25,7 @@ _CUSTOM = {"profile": ("custom",)}
 class TdlChannel(TrackChannel):
     """Rayleigh or Rice multipath fading between up to 16 by 16 antennas.
 
-    y[r](t) = sum over tx antennas a and paths p of H[r, a, p](t) * x[a](t - delay[p]). Each link has unit mean power.
+    y(r, t) = sum over tx antennas a and paths p of H(r, a, p, t) x(a, t - delay(p)). Each link has unit mean power.
     """
 
     KIND = "tdl"

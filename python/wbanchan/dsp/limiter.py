@@ -19,10 +19,11 @@ def limit(samples: Any, ceiling: float, clip: bool, totals: Any) -> None:
     for k in range(parts.size):
         energy += parts[k] * parts[k]
         suspects += not abs(parts[k]) <= ceiling
-    totals[0] += energy if np.isfinite(energy) else 0
+    totals[0] += energy if energy < np.inf else 0
     for i in range(samples.size if suspects else 0):
         real, imag = abs(samples[i].real), abs(samples[i].imag)
         if not (real <= ceiling and imag <= ceiling):
             totals[1] += 1
-            if clip:
-                samples[i] = samples[i] * (np.float64(ceiling) / max(real, imag)) if np.isfinite(real + imag) else 0
+            if clip:  # Numba's isfinite subtracts a number from itself, which reordering would fold away
+                finite = real < np.inf and imag < np.inf
+                samples[i] = samples[i] * (np.float64(ceiling) / max(real, imag)) if finite else 0

@@ -81,21 +81,30 @@ def read_table(path: str | Path) -> Table:
         raise ValueError(f"{path} is empty")
     delimiter = _delimiter([line for _, line in lines])
     rows: list[list[str]] = []
+    header: list[str] = []
     above, line_numbers = [], []
     for number, line in lines:
         comment = line.lstrip().startswith(("#", "%")) and not line.lower().startswith("#n/a")
         cells = _split(line.lstrip("#% ") if comment else line, delimiter, f"{path}, line {number}")
-        if not comment and (rows or _is_data(cells)):
+        # Under a full header, a row with any number in it is data, however spoiled.
+        under_header = len(header) == len(cells) > 1 and any(map(_NUMBER.fullmatch, cells))
+        if not comment and (rows or under_header or _is_data(cells)):
             rows.append(cells)
             line_numbers.append(number)
         elif not rows:
             above.append([plain_name(cell) for cell in cells])
+            header = cells if all(cells) and not comment else header
     if not rows:
         raise ValueError(f"{path} holds no rows of numbers")
     for row, number in zip(rows, line_numbers):
         if len(row) != len(rows[0]):
             raise ValueError(
                 f"{path}, line {number}: {len(row)} cells, but the first row of numbers has {len(rows[0])}"
+            )
+    for first, last in zip(rows[0], rows[-1]):
+        if not header and first not in _MISSING and not _NUMBER.fullmatch(first) and _NUMBER.fullmatch(last):
+            raise ValueError(
+                f"{path}, line {line_numbers[0]} mixes names and numbers; if it is the header, start it with #"
             )
     used = [c for c in range(len(rows[0])) if any(c < len(row) and row[c] for row in (*above[-1:], *rows))]
     above = [[row[c] for c in used if c < len(row)] for row in above]

@@ -57,8 +57,8 @@ _TOP = {
 _NODE = {
     "tx": (None, _endpoints), "rx": (None, _endpoints), "pattern": ("srsran", Choice(PATTERNS)),
     "pass_tags": (False, Flag()), "bind_tx": (False, Flag()), "bind_rx": (True, Flag()),
-    "noise_dbfs": (None, DECIBELS), "limit": (None, POSITIVE), "optional": (False, Flag()), "timeout_s": (1.0,
-    POSITIVE),
+    "noise_dbfs": (None, DECIBELS), "limit": (None, POSITIVE), "optional": (False, Flag()),
+    "timeout_s": (1.0, POSITIVE),
 }  # fmt: skip
 _LINK = {"from": (REQUIRED, Text()), "to": (REQUIRED, Text()), "name": (None, Text()), "stages": (None, _LIST)}
 _CHANGE = {
@@ -119,10 +119,11 @@ class Network:
 class _Loader(yaml.SafeLoader):
     def construct_mapping(self, node: Any, deep: bool = False) -> Any:
         """Plain YAML would keep the last of two equal keys, and silently lose a node or a setting."""
-        keys = [key.value for key, _ in node.value if isinstance(key, yaml.ScalarNode) and key.value != "<<"]
-        for key, _ in node.value:
-            if keys.count(key.value) > 1:
+        seen = set()
+        for key in (key for key, _ in node.value if isinstance(key, yaml.ScalarNode) and key.value != "<<"):
+            if key.value in seen:
                 raise ValueError(f"line {key.start_mark.line + 1}: the key {key.value!r} is given twice")
+            seen.add(key.value)
         return super().construct_mapping(node, deep)
 
 

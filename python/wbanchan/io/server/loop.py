@@ -90,17 +90,12 @@ class Server:
 
     def _deliver(self) -> bool:
         """Whether samples are left that could go at once."""
-        due, now = [], time.monotonic()
+        now = time.monotonic()
         for receiver in self._receivers.values():
-            hungry = receiver.hungry
-            if hungry and not receiver.present:
-                receiver.present = True
-                if receiver.own_transmitter and receiver.ports[0].answers_requests:
-                    receiver.own_transmitter.arrive(now)
             if not receiver.present:
-                receiver.skip()
-            elif hungry and receiver.available > 0:
-                due.append(receiver)
+                receiver.arrive(now) if receiver.hungry else receiver.skip()
+        # Only now, as a node that arrives holds back those that hear it.
+        due = [each for each in self._receivers.values() if each.present and each.available > 0 and each.hungry]
         jobs = [self._pool.submit(receiver.render) for receiver in due[1:]] if self._pool else []
         for receiver in due[: len(due) - len(jobs)]:
             receiver.render()
@@ -109,7 +104,7 @@ class Server:
             job.result()
         for receiver in self._receivers.values():
             self._send(receiver, now)
-        return any(each.present and each.available > 0 and each.hungry for each in due)
+        return any(each.available > 0 and each.hungry for each in due)
 
     @staticmethod
     def _send(receiver: Receiver, now: float) -> None:

@@ -56,6 +56,8 @@ class Transmitter:
             at = max((each.position for each in (*self.receivers, self.own_receiver) if each), default=0)
             for port in self.ports:
                 port.restart(at)
+            if self.own_receiver and self.node.pattern == "srsran":
+                self.own_receiver.present = True
 
     def receive(self, port: InPort, now: float) -> None:
         samples = port.receive()
@@ -104,6 +106,11 @@ class Receiver:
     def hungry(self) -> bool:
         room = all(port.queued < MAX_BACKLOG for port in self.ports)
         return room and any(not port.queued and port.ready for port in self.ports)
+
+    def arrive(self, now: float) -> None:
+        self.present = True
+        if self.own_transmitter and self.node.pattern == "srsran":
+            self.own_transmitter.arrive(now)
 
     def skip(self) -> None:
         """While an optional node is away its time passes unheard."""
