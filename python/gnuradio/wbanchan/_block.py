@@ -3,6 +3,7 @@
 import ctypes
 import inspect
 import logging
+import threading
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ _address_of = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char
 )
 _ANY_BUFFER: Any = ctypes.c_char * 2**30
 _held_for_good: set["Block"] = set()
+_this_thread = threading.local()
 
 
 class Block(gr.basic_block):
@@ -52,6 +54,9 @@ class Block(gr.basic_block):
 
     def handle_general_work(self, room: int, waiting: list[int], inputs: list[Any], outputs: list[Any]) -> int:
         """In place of the gateway's own, which makes a new class for each buffer in each call."""
+        if not hasattr(_this_thread, "gil_state"):
+            # GNU Radio makes and frees a Python thread state, stack and all, around each call. This claim keeps one.
+            _this_thread.gil_state = ctypes.pythonapi.PyGILState_Ensure()
         count = min([*(items - self._unread for items in waiting), *([room] if outputs else [])])
         try:
             read, written = self.stream(
@@ -63,6 +68,12 @@ class Block(gr.basic_block):
             return WORK_DONE
         self.gateway.consume_each(read)
         return written if outputs else read
+
+    def stop(self) -> bool:
+        """The last call on the block's own thread."""
+        if hasattr(_this_thread, "gil_state"):
+            ctypes.pythonapi.PyGILState_Release(vars(_this_thread).pop("gil_state"))
+        return True
 
     def tags(self, port: int, count: int) -> list[Any]:
         """The tags on the next `count` samples of an input, in order."""

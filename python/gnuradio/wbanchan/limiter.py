@@ -31,4 +31,4 @@ class limiter(Block):
     def stop(self) -> bool:
         if self.clipped:
             log.warning("limiter clipped %d samples; lower the level before it", self.clipped)
-        return True
+        return super().stop()

@@ -45,7 +45,7 @@ class zmq_tap_in(Block):
     def stop(self) -> bool:
         self._tap.close()
         self._next_index, self._zeros_owed, self._samples_owed = None, 0, self._samples_owed[:0]
-        return True
+        return super().stop()
 
     def stream(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> tuple[int, int]:
         socket, out, done = self._tap.get(), outputs[0], 0

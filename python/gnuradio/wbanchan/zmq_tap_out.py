@@ -83,7 +83,7 @@ class zmq_tap_out(Block):
             log.warning("zmq_tap_out: stopped with %d messages that no reader took", len(self._unsent))
         self._unsent.clear()
         self._tap.close(linger_ms=250)
-        return True
+        return super().stop()
 
     def _forget_sent(self) -> int:
         before = len(self._unsent)

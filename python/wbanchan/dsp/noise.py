@@ -36,6 +36,13 @@ def _scramble(counter: Any) -> Any:
 
 
 @helper
+def next_uniform(state: Any) -> float:
+    """Strictly between 0 and 1. `state` is an array of one uint64, which moves on."""
+    state[0] += _GOLDEN
+    return (int64(_scramble(state[0]) >> uint64(12)) + 0.5) * 2.0**-52
+
+
+@helper
 def _polynomial(coefficients: Any, x: Any) -> Any:
     total = coefficients[0]
     for coefficient in coefficients[1:]:

@@ -69,20 +69,17 @@ class SalehValenzuela:
         return 2 * self.kappa if self.listing_quirks else self.kappa + antenna_exponent
 
     def draw(self, rng: np.random.Generator) -> Rays:
-        delays_ns, gains = self.draw_by_cluster(rng)
-        order = delays_ns.argsort(kind="stable")
-        rays = Rays(delays_ns[order] * 1e-9, gains[order])
-        return rays.with_unit_energy() if self.listing_quirks else rays
-
-    def draw_by_cluster(self, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
-        """Delays in ns and gains, one cluster after another."""
         from ..dsp.clusters import draw_cluster_rays  # late, so that listing the models does not load the compiler
 
         clusters = self.draw_clusters(rng)
         expected = sum(cluster.span_ns for cluster in clusters) / self._mean_gap_ns
         if expected > _MAX_RAYS:
             raise ValueError(f"these parameters give {expected:.3g} rays in a realisation; the limit is {_MAX_RAYS}")
-        return draw_cluster_rays(rng, np.array([*map(tuple, clusters)]), *self._ray_laws)
+        key = rng.bit_generator.random_raw()
+        delays_ns, gains = draw_cluster_rays(key, np.array([*map(tuple, clusters)]), *self._ray_laws)
+        order = delays_ns.argsort(kind="stable")
+        rays = Rays(delays_ns[order] * 1e-9, gains[order])
+        return rays.with_unit_energy() if self.listing_quirks else rays
 
     def draw_clusters(self, rng: np.random.Generator) -> list[Cluster]:
         count = max(1, int(rng.poisson(self.mean_clusters)))
