@@ -1,5 +1,7 @@
 """The speed targets, each as a ratio within this run."""
 
+import subprocess
+import sys
 import time
 
 import numpy as np
@@ -7,45 +9,42 @@ import pyfftw
 
 import wbanchan as wb
 from gnuradio import channels, filter, wbanchan
-from timing import CHUNK, best_rate, buffers, flowgraph_rates, header, process_rate, row
+from timing import CHUNK, LTE, best, buffers, call_timer, flowgraph_timer, header, process_timer, row
 from wbanchan.models.tdl import PROFILES
 from wbanchan.models.uwb import MODELS
 
-LTE = {"sample_rate": 30.72e6, "profile": "eva", "doppler_hz": 70, "seed": 1}
 UWB = {"sample_rate": 499.2e6, "model": "4a-cm1", "block_len": 65536, "seed": 1}
 BODY = {"sample_rate": 1e6, "seed": 1}
 
 
-def stock_fader_rate():
+def stock_fader():
     """channels.selective_fading_model on the same profile: 8 sinusoids, 86 taps."""
     eva = PROFILES["eva"]
     delays = [delay * 30.72e6 + 4 for delay in eva.delays_s]
-    stock = channels.selective_fading_model(8, 70 / 30.72e6, False, 0, 1, delays, np.sqrt(eva.powers).tolist(), 86)
-    return flowgraph_rates(stock, "selective_fading")[0]
+    return channels.selective_fading_model(8, 70 / 30.72e6, False, 0, 1, delays, np.sqrt(eva.powers).tolist(), 86)
 
 
-def fft_only_rate(channel):
-    """The FFTs that EVA needs, at the best of the sizes: one for each input, two for each output, and the knots'."""
+def fftw_timer(channel, size=512):
+    """FFTW on the transforms alone: one for each input, two for each output, and one a link for each knot."""
     taps, links = channel.impulse_response(0).shape[2], channel.num_tx * channel.num_rx
-    rates = []
-    for size in (256, 512, 1024, 2048):
-        plan = pyfftw.FFTW(*pyfftw.zeros_aligned((2, 4, size), np.complex64), flags=["FFTW_ESTIMATE"])
-        per_sample = (channel.num_tx + 2 * channel.num_rx) / (size - taps + 1) + links / 4080
-        rates.append(best_rate(lambda plan=plan: [plan.execute() for _ in range(16)], 64, 0.05) / per_sample)
-    return max(rates)
+    plan = pyfftw.FFTW(*pyfftw.zeros_aligned((2, 4, size), np.complex64), flags=["FFTW_ESTIMATE"])
+    per_sample = (channel.num_tx + 2 * channel.num_rx) / (size - taps + 1) + links / 6000
+    return call_timer(lambda: [plan.execute() for _ in range(16)], 64 / per_sample)
 
 
 def fading():
-    stock = stock_fader_rate()
-    header("EVA, 70 Hz, 30.72 MS/s", "MS/s an antenna", "Times the stock fader", "Target", "Share of the FFTs' rate")
-    row("stock fader", stock / 1e6, 1, "", "")
-    for antennas, target in ((1, 1000), (2, 450), (4, 210)):
-        channel = wb.TdlChannel(num_tx=antennas, num_rx=antennas, **LTE)
-        rate = process_rate(channel)
-        row(
-            f"`process` {antennas}x{antennas}", rate / 1e6, rate / stock, target, f"{rate / fft_only_rate(channel):.0%}"
-        )
-    whole = flowgraph_rates(wbanchan.tdl_fading(**LTE), "tdl_fading")[1]
+    faders = [wb.TdlChannel(num_tx=antennas, num_rx=antennas, **LTE) for antennas in (1, 2, 4)]
+    stock, whole, *rates = best(
+        flowgraph_timer(stock_fader(), "selective_fading"),
+        flowgraph_timer(wbanchan.tdl_fading(**LTE)),
+        *map(process_timer, faders),
+        *map(fftw_timer, faders),
+        turns=20,
+    )
+    header("EVA, 70 Hz, 30.72 MS/s", "MS/s an antenna", "Times the stock fader", "Target", "FFTW alone, share of time")
+    row("`selective_fading_model`", stock / 1e6, 1, "", "")
+    for fader, rate, fftw, target in zip(faders, rates, rates[3:], (1000, 450, 210)):
+        row(f"`process` {fader.num_tx}x{fader.num_rx}", rate / 1e6, rate / stock, target, f"{rate / fftw:.0%}")
     row("`tdl_fading` 1x1, whole flowgraph", whole / 1e6, whole / stock, 200, "")
 
 
@@ -62,30 +61,32 @@ def in_flowgraphs():
         ("scenario", {**BODY, "name": "s4-2g4", "distance_m": 0.3}),
     ]:
         make, antennas = getattr(wbanchan, name), settings.get("num_tx", 1)
-        own, streamed = process_rate(make(**settings).channel), flowgraph_rates(make(**settings), name, antennas)[0]
+        own, streamed = best(process_timer(make(**settings).channel), flowgraph_timer(make(**settings), name, antennas))
         row(f"`{name}`" + " 4x4" * (antennas == 4), own / 1e6, streamed / 1e6, f"{streamed / own:.0%}")
 
 
 def against_peers():
+    def compare(work, ours, against, theirs, target=""):
+        rate, peer = best(ours, theirs)
+        row(work, rate / 1e6, against, peer / 1e6, rate / peer, target)
+
     header("Work", "MS/s", "Against", "MS/s", "Ratio", "Target")
     channel = wb.UwbChannel(**UWB)
     taps = round(np.mean([channel.realisation(index)[0].shape[2] for index in range(500)]))
-    ours = flowgraph_rates(wbanchan.uwb_channel(**UWB), "uwb_channel")[0]
-    peer = flowgraph_rates(filter.fft_filter_ccc(1, [0.1j] * taps), "fft_filter")[0]
-    row("`uwb_channel`, `4a-cm1`", ours / 1e6, f"`fft_filter_ccc`, {taps} taps", peer / 1e6, ours / peer, 1.5)
+    fixed = flowgraph_timer(filter.fft_filter_ccc(1, [0.1j] * taps), "fft_filter")
+    redrawn, still = (wbanchan.uwb_channel(**{**UWB, "block_len": block_len}) for block_len in (65536, 0))
+    compare("`uwb_channel`, `4a-cm1`", flowgraph_timer(redrawn, "uwb"), f"`fft_filter_ccc`, {taps} taps", fixed, 1.5)
+    compare("the same, never redrawn", flowgraph_timer(still, "uwb"), "the same", fixed)
 
-    ours = flowgraph_rates(wbanchan.awgn(seed=1), "awgn")[1]
-    peer = flowgraph_rates(channels.channel_model(0.1), "mmse_resampler")[1]
-    row("`awgn`, whole flowgraph", ours / 1e6, "`channel_model`", peer / 1e6, ours / peer, 30)
-    ours = process_rate(wb.Awgn(seed=1))
-    row("`Awgn.process`", ours / 1e6, "the same", peer / 1e6, ours / peer, 30)
+    stock = flowgraph_timer(channels.channel_model(0.1))
+    compare("`awgn`, whole flowgraph", flowgraph_timer(wbanchan.awgn(seed=1)), "`channel_model`", stock, 30)
+    compare("`Awgn.process`", process_timer(wb.Awgn(seed=1)), "the same", stock, 30)
 
     body = wb.BodyFading(**BODY)
     (x, out), ready = buffers(body, CHUNK), np.ones(CHUNK, np.float32)
-    ours, peer = process_rate(body), best_rate(lambda: np.multiply(x, ready, out=out), CHUNK)
-    row("`BodyFading.process`", ours / 1e6, "NumPy's multiplication", peer / 1e6, ours / peer, 0.5)
-    peer = best_rate(lambda: np.copyto(out, x), CHUNK)
-    row("the same", ours / 1e6, "a plain copy", peer / 1e6, ours / peer, "")
+    multiply, copy = call_timer(lambda: np.multiply(x, ready, out), CHUNK), call_timer(lambda: np.copyto(out, x), CHUNK)
+    compare("`BodyFading.process`", process_timer(body), "NumPy's multiplication", multiply, 0.5)
+    compare("the same", process_timer(body), "a plain copy", copy)
 
 
 def uwb_draws():
@@ -101,8 +102,21 @@ def uwb_draws():
     row(f"the heaviest, `{heaviest}`", milliseconds[heaviest], 20)
 
 
+def start_up():
+    def seconds(*arguments):
+        start = time.perf_counter()
+        subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+        return time.perf_counter() - start
+
+    first_sample = "from gnuradio import wbanchan; wbanchan.tdl_fading(sample_rate=30.72e6).channel.process([1])"
+    header("From a new process, by the wall clock", "s", "Target")
+    row("first sample, kernels cached", min(seconds("-c", first_sample) for _ in range(5)), 2)
+    row("`wbanchan --help`", min(seconds("-m", "wbanchan", "--help") for _ in range(5)), "")
+
+
 if __name__ == "__main__":
     fading()
     in_flowgraphs()
     against_peers()
     uwb_draws()
+    start_up()

@@ -8,10 +8,8 @@ import numba
 import numpy as np
 
 import wbanchan as wb
-from timing import buffers, header, process_rate, resident_mb, row
+from timing import LTE, best, buffers, header, process_timer, resident_mb, row
 from wbanchan.dsp import convolve, noise
-
-LTE = {"sample_rate": 30.72e6, "profile": "eva", "doppler_hz": 70, "seed": 1}
 
 
 def eva(antennas=1, **changes):
@@ -25,7 +23,7 @@ def spread(paths, span_s):
 def growth():
     def costs(name, values, make):
         header(name, *(f"{value:g}" for value in values))
-        row("ns a sample", *(1e9 / process_rate(*make(value), seconds=0.08) for value in values))
+        row("ns a sample", *(1e9 / rate for rate in best(*(process_timer(*make(value)) for value in values))))
 
     chunks = (64, 256, 1024, 4096, 16384, 65536)
     costs("Chunk, 1x1", chunks, lambda chunk: (eva(), chunk))
@@ -43,9 +41,9 @@ def stream_length():
     for goal in (10**7, 10**8, 10**9):
         while chain.sample_index < goal:
             chain.process(x, out=out)
-        row(f"{goal:.0e}", 1e9 / process_rate(chain, seconds=0.02), resident_mb())
+        row(f"{goal:.0e}", 1e9 / best(process_timer(chain))[0], resident_mb())
     chain.seek(10**12)
-    row("1e+12, by `seek`", 1e9 / process_rate(chain, seconds=0.02), resident_mb())
+    row("1e+12, by `seek`", 1e9 / best(process_timer(chain))[0], resident_mb())
 
 
 def slowest_calls():
@@ -84,12 +82,13 @@ def threads():
         return len(channels) * calls / (time.perf_counter() - start)
 
     def gain(one, two, calls):
-        return max(rate(two, calls) for _ in range(5)) / max(rate(one, calls) for _ in range(5))
+        return float(np.divide(*best(lambda: rate(two, calls), lambda: rate(one, calls))))
 
     header("Two threads", "Times one thread")
     row("two EVA 1x1 channels", gain([eva()], [eva(), eva()], 400))
     row("two EVA 4x4 channels", gain([eva(4)], [eva(4), eva(4)], 80))
     row("one EVA 8x8 channel, `threads=2`", gain([eva(8)], [eva(8, threads=2)], 30))
+    row("one EVA 16x16 channel, `threads=2`", gain([eva(16)], [eva(16, threads=2)], 10))
 
 
 def vectorisation():

@@ -14,16 +14,12 @@ class limiter(Block):
     def __init__(self, ceiling: float = 1.0, num_antennas: int = 1) -> None:
         antennas = ANTENNAS("num_antennas", num_antennas)
         super().__init__(antennas, antennas)
-        self._ceiling, self._totals = POSITIVE("ceiling", ceiling), np.zeros(2)
-
-    @property
-    def clipped(self) -> int:
-        return int(self._totals[1])
+        self._ceiling, self.clipped = POSITIVE("ceiling", ceiling), 0
 
     def stream(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> tuple[int, int]:
         for port, (x, out) in enumerate(zip(inputs, outputs)):
             out[:] = x
-            limit(out, self._ceiling, True, self._totals)
+            self.clipped += limit(out, self._ceiling, True)
             for tag in self.tags(port, len(x)):
                 self.add_item_tag(port, tag)
         return len(inputs[0]), len(inputs[0])

@@ -1,29 +1,36 @@
-"""Keeping samples inside a converter's range."""
+"""Measuring samples' level, and keeping it inside a converter's range.
+
+Finite numbers are told by comparison: Numba's isfinite subtracts a number from itself, which reordering folds away.
+"""
 
 from typing import Any
 
 import numpy as np
-from numba import boolean, complex64, float32, float64
+from numba import boolean, complex64, float32
 
-from .jit import kernel, writes
+from .jit import kernel, reads, writes
 
 
-@kernel(writes(complex64, 1), float32, boolean, writes(float64, 1))
-def limit(samples: Any, ceiling: float, clip: bool, totals: Any) -> None:
-    """Add the samples' energy to totals[0], and to totals[1] the count of those with I or Q beyond the ceiling.
-
-    With `clip` these are shrunk in place, keeping their phase; NaN and Inf become 0.
-    """
-    parts = samples.view(np.float32)
-    energy, suspects = float32(0), 0
+@kernel(reads(complex64, 1))
+def energy(samples: Any) -> float:
+    """The sum of the powers; 0 if it is not finite, so that one NaN does not spoil a running total."""
+    parts, total = samples.view(np.float32), float32(0)
     for k in range(parts.size):
-        energy += parts[k] * parts[k]
-        suspects += not abs(parts[k]) <= ceiling
-    totals[0] += energy if energy < np.inf else 0
-    for i in range(samples.size if suspects else 0):
+        total += parts[k] * parts[k]
+    return total if total < np.inf else 0
+
+
+@kernel(writes(complex64, 1), float32, boolean)
+def limit(samples: Any, ceiling: float, clip: bool) -> int:
+    """Count samples with I or Q beyond the ceiling. `clip` shrinks them, keeping the phase; NaN and Inf become 0."""
+    parts, suspect, count = samples.view(np.float32), False, 0
+    for k in range(parts.size):  # a quick look first, as most calls have nothing to clip
+        suspect |= not abs(parts[k]) <= ceiling
+    for i in range(samples.size if suspect else 0):
         real, imag = abs(samples[i].real), abs(samples[i].imag)
         if not (real <= ceiling and imag <= ceiling):
-            totals[1] += 1
-            if clip:  # Numba's isfinite subtracts a number from itself, which reordering would fold away
+            count += 1
+            if clip:
                 finite = real < np.inf and imag < np.inf
                 samples[i] = samples[i] * (np.float64(ceiling) / max(real, imag)) if finite else 0
+    return count

@@ -167,24 +167,9 @@ class Server:
 
     def status(self) -> dict[str, Any]:
         nodes: dict[str, dict[str, Any]] = {name: {} for name in self._network.nodes}
-        for name, source in self._transmitters.items():
-            bad = {
-                f"{cause}, antenna {n}": k
-                for n, port in enumerate(source.ports)
-                for cause, k in port.bad_messages.items()
-            }
-            queued = max(port.stop - port.start for port in source.ports)
-            nodes[name]["tx"] = {
-                "present": source.present,
-                **source.meter.report(1),
-                "queued": queued,
-                "bad_messages": bad,
-            }
-            del nodes[name]["tx"]["clipped"]
-        for name, receiver in self._receivers.items():
-            noise = receiver.node.noise
-            report = receiver.meter.report(len(receiver.ports))
-            nodes[name]["rx"] = {"present": receiver.present, **report, "noise_dbfs": noise and noise.level_dbfs}
+        for side, stations in (("tx", self._transmitters), ("rx", self._receivers)):
+            for name, station in stations.items():
+                nodes[name][side] = station.report()
         links = {name: [describe(stage) for stage in link.chain.stages] for name, link in self._network.links.items()}
         waiting = [
             _wait_text(station) for station, since in self._waits.items() if time.monotonic() - since > 4 * _TICK_S

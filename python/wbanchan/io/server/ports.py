@@ -3,6 +3,7 @@
 import logging
 import struct
 from collections import Counter, deque
+from typing import Any
 
 import numpy as np
 import zmq
@@ -14,6 +15,14 @@ MAX_MESSAGE = 65536  # samples; well inside the smallest ring of srsRAN
 
 _log = logging.getLogger("wbanchan")
 _SOCKET_QUEUE = 16  # messages
+_LAST, _MORE = int(zmq.DONTWAIT), int(zmq.DONTWAIT | zmq.SNDMORE)
+
+
+def _send(socket: zmq.Socket, envelope: list[bytes], body: Any) -> None:
+    """`send_multipart` spends longer on its checks and flags than a message takes to copy."""
+    for part in envelope:
+        socket.send(part, _MORE)
+    socket.send(body, _LAST)
 
 
 class InPort:
@@ -35,7 +44,7 @@ class InPort:
     def ask(self) -> None:
         if self._request and not self._asked:
             try:
-                self.socket.send_multipart([b"", self._request], zmq.DONTWAIT)
+                _send(self.socket, [b""], self._request)
                 self._asked = True
             except zmq.Again:
                 pass  # bound, and no peer yet
@@ -132,7 +141,7 @@ class OutPort:
         samples, rest = self._pieces[0][:wanted], self._pieces[0][wanted:]
         payload = encode(samples, self._sent) if self._pass_tags else samples
         try:
-            self.socket.send_multipart([*envelope, payload], zmq.DONTWAIT, copy=False)
+            _send(self.socket, envelope, payload)
         except zmq.ZMQError as error:
             if error.errno not in (zmq.EAGAIN, zmq.EHOSTUNREACH):
                 raise

@@ -9,7 +9,7 @@ import numpy as np
 import zmq
 
 from ...channels.base import Channel
-from ...dsp.limiter import limit
+from ...dsp.limiter import energy, limit
 from .link_file import Link, Network, Node
 from .ports import MAX_MESSAGE, InPort, OutPort
 
@@ -20,19 +20,24 @@ class Meter:
     """Counts samples, and measures rate and level over the last second or so."""
 
     def __init__(self) -> None:
-        self.samples, self.totals = 0, np.zeros(2)
+        self.samples, self._energy = 0, 0.0
         self._marks = deque([(time.monotonic(), 0, 0.0)], maxlen=3)
+
+    def add(self, rows: np.ndarray) -> None:
+        """(antennas, n). The level is the mean over the antennas."""
+        self.samples += rows.shape[1]
+        self._energy += energy(rows.reshape(-1)) / len(rows)
 
     def tick(self, now: float) -> None:
         if now - self._marks[-1][0] > 0.5:
-            self._marks.append((now, self.samples, float(self.totals[0])))
+            self._marks.append((now, self.samples, self._energy))
 
-    def report(self, antennas: int) -> dict[str, Any]:
-        then, samples, energy = self._marks[0]
-        count, energy = self.samples - samples, self.totals[0] - energy
-        level_dbfs = 10 * math.log10(energy / (count * antennas)) if count and energy > 0 else None
+    def report(self) -> dict[str, Any]:
+        then, samples, earlier_energy = self._marks[0]
+        count, recent_energy = self.samples - samples, self._energy - earlier_energy
+        level_dbfs = 10 * math.log10(recent_energy / count) if recent_energy > 0 else None
         rate_hz = count / max(time.monotonic() - then, 1e-9)
-        return {"samples": self.samples, "rate_hz": rate_hz, "level_dbfs": level_dbfs, "clipped": int(self.totals[1])}
+        return {"samples": self.samples, "rate_hz": rate_hz, "level_dbfs": level_dbfs}
 
 
 class Transmitter:
@@ -65,10 +70,14 @@ class Transmitter:
             self.arrive(now)
             port.append(samples)
             if port is self.ports[0]:
-                self.meter.samples += len(samples)
-                self.meter.totals[0] += np.nan_to_num(np.mean(abs(samples[:: len(samples) // 128 + 1]) ** 2)) * len(
-                    samples
-                )
+                self.meter.add(samples[None])
+        if self.has_room(port):  # at once, so that the peer works while we do
+            port.ask()
+
+    def report(self) -> dict[str, Any]:
+        bad = {f"{why}, antenna {n}": k for n, port in enumerate(self.ports) for why, k in port.bad_messages.items()}
+        queued = max(port.stop - port.start for port in self.ports)
+        return {"present": self.present, **self.meter.report(), "queued": queued, "bad_messages": bad}
 
     def release(self) -> None:
         read = min((receiver.position for receiver in self.receivers), default=self.stop)
@@ -86,7 +95,7 @@ class Receiver:
         self.node, self.ports = node, [OutPort(context, node, address) for address in node.rx]
         self.links = [(link, transmitters[link.source]) for link in network.links.values() if link.target == node.name]
         self.own_transmitter = transmitters.get(node.name)
-        self.position = 0
+        self.position = self._clipped = 0
         self.present = not node.optional
         self.active_at, self.meter = 0.0, Meter()
         mine = {node.name, *(link.name for link, _ in self.links)}
@@ -139,24 +148,28 @@ class Receiver:
             total = y if total is None else np.add(total, y, out=total)
         total = np.zeros((len(self.ports), count), np.complex64) if total is None else total
         total = self._through(self.node.noise, total) if self.node.noise else total
-        limit(total.reshape(-1), self.node.limit or 1.0, self.node.limit is not None, self.meter.totals)
+        self._clipped += limit(total.reshape(-1), self.node.limit or 1.0, self.node.limit is not None)
+        self.meter.add(total)
         for port, row in zip(self.ports, total):
             port.append(row)
         self.position += count
-        self.meter.samples += count
 
-    def catch_up(self, channel: Channel) -> None:
+    def report(self) -> dict[str, Any]:
+        noise_dbfs = self.node.noise and self.node.noise.level_dbfs
+        return {"present": self.present, **self.meter.report(), "clipped": self._clipped, "noise_dbfs": noise_dbfs}
+
+    def _catch_up(self, channel: Channel) -> None:
         if channel.sample_index != self.position:
             channel.seek(self.position)
 
     def _through(self, channel: Channel, x: np.ndarray) -> np.ndarray:
-        self.catch_up(channel)
+        self._catch_up(channel)
         return np.atleast_2d(channel.process(x))
 
     def _apply_changes(self) -> None:
         while self._schedule and self._schedule[0][0].sample <= self.position:
             change, channel = self._schedule.popleft()
-            self.catch_up(channel)
+            self._catch_up(channel)
             try:
                 channel.update(**change.settings)
             except ValueError as error:  # it passed the rehearsal, but a live change has since got in its way
