@@ -174,7 +174,10 @@ def _occupancy(stage: FritchmanChannel, axes: Any) -> None:
 
 
 def _hbc(stage: Any, part: str, axes: Any) -> None:
-    show, centre_hz = _db if part.startswith("Gain") else partial(np.angle, deg=True), stage.center_freq_hz or 0
+    def show(response: np.ndarray) -> np.ndarray:
+        return _db(response) if part.startswith("Gain") else np.degrees(np.unwrap(np.angle(response)))
+
+    centre_hz = stage.center_freq_hz or 0
     offsets, taps = np.linspace(-0.45 if centre_hz else 0.01, 0.45, 200), stage.impulse_response(0)[0, 0]
     response = np.exp(-2j * np.pi * np.outer(offsets, np.arange(len(taps)) - stage.delay_samples)) @ taps
     frequencies_hz = centre_hz + offsets * stage.sample_rate
