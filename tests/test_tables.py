@@ -39,6 +39,8 @@ def test_a_table_as_people_save_it_reads_like_a_clean_one(tmp_path, saved):
         (CLEAN.replace("-1.5", ""), "line 3, column 2: the cell is empty"),
         (CLEAN.replace("0,0,2.5", "x,y,2.5"), "line 2"),
         ("time_s,1,2\n0,-60,-70\n", "line 1 mixes names and numbers"),
+        (CLEAN.replace("30.5", "#DIV/0!"), "line 3, column 1: '#div/0!'"),
+        (CLEAN.replace("30.5", "30").replace("1070", '"1,070"'), "thousands"),
         (CLEAN[:-3], "line 4: 2 cells"),
         (CLEAN.replace("1070", '"1,070"'), "thousands"),
         (CLEAN.replace("k_factor", "power_db"), "more than one column"),
@@ -64,10 +66,11 @@ LOSSES = np.array([[60, 70.5], [61, np.nan], [62, 72.5]])
             {"column": "plwrist", "step_s": 0.2},
             0.2,
         ),
+        ("unheard.csv", lambda p: p.write_text("1,,70.5\n1,,\n1,,72.5\n"), {"column": 2, "values": "castalia"}, 0.005),
         ("array.npy", lambda p: np.save(p, LOSSES), {"column": "1", "values": "loss", "step_s": 1}, 1),
         ("one.csv", lambda p: p.write_text("Loss (dB)\n70,5\nNA\n72,5\n"), {"step_s": 1}, 1),
         ("marker.csv", lambda p: p.write_text("-70.5\n0\n-72.5\n"), {"step_s": 1, "values": "gain", "gap_value": 0}, 1),
-        ("timed.csv", lambda p: p.write_text("time_ms,gain_db\n10,-70.5\n30,-72.5\n"), {"step_s": 0.01}, 0.01),
+        ("timed.csv", lambda p: p.write_text("time_ms,gain_db,note\n10,-70.5,a\n30,-72.5,\n"), {"step_s": 0.01}, 0.01),
     ],
 )
 def test_trace_layouts(tmp_path, caplog, name, write, options, step_s):

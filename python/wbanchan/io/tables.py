@@ -10,6 +10,7 @@ import numpy as np
 
 _MISSING = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--"}
 _NUMBER = re.compile(r"[+-]?(inf|(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?)", re.ASCII)
+_COMMENT = re.compile(r"\s*(%|#(?!n/a|name\?|[a-z]+(/0)?!))", re.IGNORECASE)  # a spreadsheet's #DIV/0! is none
 _UNIT_NAMES = str.maketrans({"\N{MICRO SIGN}": "u", "\N{GREEK SMALL LETTER MU}": "u"})
 _LOOK_ALIKES = str.maketrans({"\N{MINUS SIGN}": "-", "\N{NO-BREAK SPACE}": " ", "\N{ZERO WIDTH NO-BREAK SPACE}": ""})
 
@@ -62,8 +63,9 @@ class Table:
             if not np.isfinite(values[index]) and not (gaps and (readable or cell in _MISSING)):
                 found = f"{cell[:40]!r} is not a finite number" if cell else "the cell is empty"
                 raise ValueError(f"{self.path}, line {self.line_numbers[index]}, column {column + 1}: {found}")
-        marks = {mark for row in self.rows for mark in ".," if mark in row[column]}
-        if len(marks) > 1:
+        if any("," in row[column] for row in self.rows) and any(
+            "." in cell and _NUMBER.fullmatch(cell) for row in self.rows for cell in row
+        ):
             raise ValueError(
                 f"{self.path}, column {column + 1}: decimal points and commas are mixed; remove thousands marks"
             )
@@ -84,7 +86,7 @@ def read_table(path: str | Path) -> Table:
     header: list[str] = []
     above, line_numbers = [], []
     for number, line in lines:
-        comment = line.lstrip().startswith(("#", "%")) and not line.lower().startswith("#n/a")
+        comment = _COMMENT.match(line)
         cells = _split(line.lstrip("#% ") if comment else line, delimiter, f"{path}, line {number}")
         # Under a full header, a row with any number in it is data, however spoiled.
         under_header = len(header) == len(cells) > 1 and any(map(_NUMBER.fullmatch, cells))
@@ -96,19 +98,21 @@ def read_table(path: str | Path) -> Table:
             header = cells if all(cells) and not comment else header
     if not rows:
         raise ValueError(f"{path} holds no rows of numbers")
-    for row, number in zip(rows, line_numbers):
-        if len(row) != len(rows[0]):
-            raise ValueError(
-                f"{path}, line {number}: {len(row)} cells, but the first row of numbers has {len(rows[0])}"
-            )
-    for first, last in zip(rows[0], rows[-1]):
-        if not header and first not in _MISSING and not _NUMBER.fullmatch(first) and _NUMBER.fullmatch(last):
-            raise ValueError(
-                f"{path}, line {line_numbers[0]} mixes names and numbers; if it is the header, start it with #"
-            )
+    _check_rows(path, rows, line_numbers, bool(header))
     used = [c for c in range(len(rows[0])) if any(c < len(row) and row[c] for row in (*above[-1:], *rows))]
+    if not header and not any(len(row) == len(rows[0]) for row in above):  # columns go by number, so none may move
+        used = list(range(max(used, default=0) + 1))
     above = [[row[c] for c in used if c < len(row)] for row in above]
     return Table(path, above, [[row[c] for c in used] for row in rows], line_numbers)
+
+
+def _check_rows(path: Path, rows: list[list[str]], line_numbers: list[int], has_header: bool) -> None:
+    for row, number in zip(rows, line_numbers):
+        if len(row) != len(rows[0]):
+            raise ValueError(f"{path}, line {number}: {len(row)} cells, but the first numbers have {len(rows[0])}")
+    for first, last in zip(rows[0], rows[-1]):
+        if not has_header and first not in _MISSING and not _NUMBER.fullmatch(first) and _NUMBER.fullmatch(last):
+            raise ValueError(f"{path}, line {line_numbers[0]} mixes names and numbers; start a header with #")
 
 
 def _read_text(path: Path) -> str:
@@ -127,7 +131,7 @@ def _read_text(path: Path) -> str:
 
 def _delimiter(lines: list[str]) -> str:
     """Judged on the last lines, which are data. A space stands for any run of white space."""
-    last = [re.sub(r'"[^"]*"', "0", line) for line in lines if not line.lstrip().startswith(("#", "%"))][-20:]
+    last = [re.sub(r'"[^"]*"', "0", line) for line in lines if not _COMMENT.match(line)][-20:]
     numeric = [
         line for line in last if re.search(r"\d", line) and len(re.findall(r"[^\W\d_]", line)) < len(line) / 3
     ] or last

@@ -1,6 +1,7 @@
 """Measured gain traces, from CSV, NPY and MAT."""
 
 import logging
+import re
 from pathlib import Path
 
 import numpy as np
@@ -59,6 +60,7 @@ def _choose(path: Path, names: list[str], column: str | int | None) -> int:
     """`names` has an empty name for each column without one."""
     if column is None:
         candidates = [index for index, name in enumerate(names) if not name.startswith("time")]
+        candidates = [index for index in candidates if re.search("gain|loss", names[index])] or candidates
         if len(candidates) != 1:
             raise ValueError(
                 f"{path} has {len(names)} columns; pick one by its number from 0, or its name: "

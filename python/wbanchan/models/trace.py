@@ -28,8 +28,10 @@ class GainTrace:
         except (TypeError, ValueError):
             raise ValueError("gain_db must be a list of real numbers") from None
         known = np.flatnonzero(np.isfinite(gain_db))
-        if gain_db.ndim != 1 or not len(known):
-            raise ValueError(f"gain_db must be one row with at least one number; it has shape {gain_db.shape}")
+        if gain_db.ndim != 1:
+            raise ValueError(f"gain_db must be one row; it has shape {gain_db.shape}")
+        if not len(known):
+            raise ValueError(f"gain_db has no number in its {len(gain_db)} steps")
         if abs(gain_db[known]).max() > 300:
             raise ValueError(f"gain_db reaches {abs(gain_db[known]).max():g} dB in size; the limit is 300")
         missing = np.flatnonzero(~np.isfinite(gain_db))
