@@ -68,13 +68,19 @@ def test_intervals_cover_when_errors_come_in_bursts():
     assert covered >= stats.binom.ppf(1e-4, 400, 0.95)
 
 
+SLOW_AT_FIRST = """
+import os, random, time
+def trial(value, seed):
+    time.sleep(float(os.environ.get("TRIAL_S", 0)))
+    return random.Random(seed).randint(0, 2), 9
+"""
+
+
 def test_an_interrupted_command_resumes_to_the_same_table(cli):
-    Path("mine.py").write_text(
-        "import time, random\ndef trial(value, seed):\n    time.sleep(0.02)\n"
-        "    return random.Random(seed).randint(0, 2), 9\n"
-    )
+    Path("mine.py").write_text(SLOW_AT_FIRST)
     arguments = ["sweep", "--link", "mine:trial", "--parameter", "=x", "--values", "=1+1,b", "--workers", "2"]
-    with subprocess.Popen([*WBANCHAN, *arguments], start_new_session=True) as process:
+    in_a_terminal = {"start_new_session": True, "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+    with subprocess.Popen([*WBANCHAN, *arguments], env={**os.environ, "TRIAL_S": "0.2"}, **in_a_terminal) as process:
         wait_until(
             lambda: (
                 Path("sweep.sweep.json").exists()

@@ -8,9 +8,8 @@ from wbanchan.models.tdl import PROFILES
 
 SPREADS_NS = {
     "epa": 43.13, "epa-tg8": 41.55, "eva": 356.65, "etu": 990.94, "bran-d": 138.5, "bran-e": 248.1,
-    "itu-office-b": 99.25,
-    "itu-pedestrian-b": 633.4, "itu-vehicular-b": 4001.4, "tdla30": 30.0, "tdlb100": 100.4, "tdlc300": 300.3,
-    "tdl-a": 1e9, "tdl-b": 1e9, "tdl-c": 1e9, "tdl-d": 0.9937e9, "tdl-e": 1e9,
+    "itu-office-b": 99.25, "itu-pedestrian-b": 633.4, "itu-vehicular-b": 4001.4, "tdla30": 30.0, "tdlb100": 100.4,
+    "tdlc300": 300.3, "tdl-a": 1e9, "tdl-b": 1e9, "tdl-c": 1e9, "tdl-d": 0.9937e9, "tdl-e": 1e9,
 }  # fmt: skip
 
 

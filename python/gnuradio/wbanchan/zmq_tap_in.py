@@ -34,7 +34,8 @@ class zmq_tap_in(Block):
             raise ValueError("fill_gaps needs pass_tags, since only the header's index shows a gap")
         self.counters: Counter[str] = Counter()
         self._next_index: int | None = None
-        self._zeros_owed, self._samples_owed = 0, np.zeros(0, np.complex64)
+        self._zeros_owed = 0
+        self._samples_owed: np.ndarray = np.zeros(0, np.complex64)
         self.set_blkd_input_timer_value(1)  # we wait on the socket, so the scheduler need not sleep as well
         options = {"subscribe": key.encode()} if subscribes else {}
         self._tap = TapSocket(zmq.SUB if subscribes else zmq.PULL, address, bind, queue_messages, **options)

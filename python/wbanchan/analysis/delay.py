@@ -30,7 +30,8 @@ def delay_statistics(delays_s: Any, gains: Any, first_path_s: float | None = Non
 
 def average_delay_profile(responses: Iterable[np.ndarray]) -> np.ndarray:
     """The mean power of each tap, over responses of any length and over their antennas."""
-    total, count = np.zeros(0), 0
+    total: np.ndarray = np.zeros(0)
+    count = 0
     for response in responses:
         powers = abs(np.reshape(response, (-1, np.shape(response)[-1]))) ** 2
         total = np.pad(total, (0, max(powers.shape[1] - len(total), 0)))

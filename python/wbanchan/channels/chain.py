@@ -115,7 +115,7 @@ def _joined_response(stages: tuple[Channel, ...], n: int) -> np.ndarray:
     if len(stages) == 1:
         return last
     parts = {}
-    for lag in np.flatnonzero(last.any(axis=(0, 1))).tolist() or [0]:
+    for lag in [*map(int, np.flatnonzero(last.any(axis=(0, 1))))] or [0]:
         earlier, tap = _joined_response(stages[:-1], max(n - lag, 0)), last[:, :, lag]
         if stages[-1].num_tx is None or all(stage.num_tx is None for stage in stages[:-1]):
             parts[lag] = tap[:, :, None] * earlier

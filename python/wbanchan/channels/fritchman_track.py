@@ -73,7 +73,8 @@ class FritchmanTrack:
 
     def _draw_stretch(self, number: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         rng = generator(self._seed, "fritchman", number)
-        states, lengths = np.zeros(0, int), np.zeros(0, np.int64)
+        states = self._draw_cycles(rng)
+        lengths = self._draw_lengths(rng, states)
         while lengths.sum() <= self._length:
             more = self._draw_cycles(rng)
             states, lengths = np.append(states, more), np.append(lengths, self._draw_lengths(rng, more))

@@ -64,7 +64,6 @@ class LossTrack:
                 start,
                 np.arange(-(-knots[0] // self.tag_interval), knots[-1] // self.tag_interval + 1) * self.tag_interval,
             )
-        events = tuple(
-            Event(at, LOSS_TAG, loss) for at, loss in zip(tagged.tolist(), self.loss_db(tagged, block).tolist())
-        )
+        losses_db = self.loss_db(tagged, block)
+        events = tuple(Event(int(at), LOSS_TAG, float(loss_db)) for at, loss_db in zip(tagged, losses_db))
         return flat_window(knots, 10 ** (self.gain_db(read, block) / 20), events)

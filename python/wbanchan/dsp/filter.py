@@ -58,8 +58,8 @@ class TrackFilter:
     """y[r, n] = sum over t and k of h[r, t, k](n) * x[t, n - k], with h from a track."""
 
     def __init__(self, num_tx: int, num_rx: int, threads: int = 1) -> None:
-        bounds = np.linspace(0, num_rx, min(threads, num_rx) + 1).astype(int).tolist()
-        self._row_groups = list(pairwise(bounds))
+        groups = min(threads, num_rx)
+        self._row_groups = list(pairwise(group * num_rx // groups for group in range(groups + 1)))
         self._all_rows = (0, num_rx)
         self._pool: ThreadPoolExecutor | None = None
         self._track: Track | None = None

@@ -35,6 +35,6 @@ def read_profile(path: str | Path) -> TdlProfile:
     elif in_db is not None:
         k_factors = 10 ** (table.numbers(in_db, gaps=True) / 10)
     try:
-        return TdlProfile(delays.tolist(), powers_db.tolist(), np.where(np.isnan(k_factors), 0, k_factors).tolist())
+        return TdlProfile(delays.tolist(), powers_db.tolist(), list(np.where(np.isnan(k_factors), 0, k_factors)))
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None

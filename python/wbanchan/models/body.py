@@ -112,7 +112,7 @@ class CreepingWave:
         delays = np.arange(24) / 3
         scatter = np.exp(-delays) / np.exp(-delays).sum()
         powers_db = 10 * np.log10(scatter + k_factor * (delays == 0))
-        shape = TdlProfile(delays.tolist(), powers_db, [k_factor / scatter[0]])
+        shape = TdlProfile(list(delays), powers_db, [k_factor / scatter[0]])
         return shape.stretched(float(np.interp(distance_m, (0.15, 0.45), self.spreads_s)) / shape.rms_delay_spread_s)
 
 

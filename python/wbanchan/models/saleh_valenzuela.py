@@ -83,9 +83,9 @@ class SalehValenzuela:
 
     def draw_clusters(self, rng: np.random.Generator) -> list[Cluster]:
         count = max(1, int(rng.poisson(self.mean_clusters)))
-        first_gap_ns, *gaps_ns = rng.exponential(1 / self.cluster_rate_per_ns, count + 1).tolist()
+        first_gap_ns, *gaps_ns = map(float, rng.exponential(1 / self.cluster_rate_per_ns, count + 1))
         starts_ns = list(accumulate(gaps_ns[:-1], initial=first_gap_ns * self.late_start))
-        shadowing = rng.normal(0, NEPERS_PER_DB * self.cluster_sigma_db, count).tolist()
+        shadowing = map(float, rng.normal(0, NEPERS_PER_DB * self.cluster_sigma_db, count))
         energies = [math.exp(level - start / self.cluster_decay_ns) for level, start in zip(shadowing, starts_ns)]
         negligible = _TAIL_ENERGY * (sum(energies) or 1) / count
         clusters: list[Cluster] = []
