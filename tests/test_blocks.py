@@ -123,9 +123,10 @@ def test_calls_are_long_without_tuning_and_a_graph_runs_twice():
     block.channel.process = lambda x, out: (sizes.append(len(x)), process(x, out))
     graph.connect(blocks.null_source(8), head, block, blocks.null_sink(8))
     graph.run()
+    first_run = len(sizes)
     head.reset()
     graph.run()
-    assert sum(sizes) == 4_000_000 and max(sizes) > 16384
+    assert sum(sizes) == 4_000_000 and min(max(sizes[:first_run]), max(sizes[first_run:])) > 16384
 
 
 def test_the_display_blocks():

@@ -42,7 +42,8 @@ class Block(gr.basic_block):
         # block upstream, but GNU Radio sizes it from our history: we claim one, and never read it.
         self._unread = buffer_items if inputs else 0
         self.set_history(self._unread + 1)
-        for port in range(outputs + optional_outputs):
+        self._output_ports = range(outputs + optional_outputs)
+        for port in self._output_ports:
             self.set_min_output_buffer(port, 2 * buffer_items)
 
     def stream(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> tuple[int, int]:
@@ -71,6 +72,10 @@ class Block(gr.basic_block):
 
     def stop(self) -> bool:
         """The last call on the block's own thread."""
+        # GNU Radio notes each buffer's size as its maximum, and at a restart any maximum cancels our minimum.
+        for port in self._output_ports:
+            if self.max_output_buffer(port) >= self.min_output_buffer(port):
+                self.set_max_output_buffer(port, -1)
         if hasattr(_this_thread, "gil_state"):
             ctypes.pythonapi.PyGILState_Release(vars(_this_thread).pop("gil_state"))
         return True
