@@ -9,7 +9,7 @@ import pyfftw
 
 import wbanchan as wb
 from gnuradio import channels, filter, wbanchan
-from timing import CHUNK, LTE, best, buffers, call_timer, flowgraph_timer, header, process_timer, row
+from timing import CHUNK, LTE, buffers, call_timer, flowgraph_timer, header, in_turns, process_timer, row
 from wbanchan.models.tdl import PROFILES
 from wbanchan.models.uwb import MODELS
 
@@ -34,12 +34,12 @@ def fftw_timer(channel, size=512):
 
 def fading():
     faders = [wb.TdlChannel(num_tx=antennas, num_rx=antennas, **LTE) for antennas in (1, 2, 4)]
-    stock, whole, *rates = best(
+    stock, whole, *rates = in_turns(
         flowgraph_timer(stock_fader(), "selective_fading"),
         flowgraph_timer(wbanchan.tdl_fading(**LTE)),
         *map(process_timer, faders),
         *map(fftw_timer, faders),
-        turns=20,
+        turns=41,
     )
     header("EVA, 70 Hz, 30.72 MS/s", "MS/s an antenna", "Times the stock fader", "Target", "FFTW alone, share of time")
     row("`selective_fading_model`", stock / 1e6, 1, "", "")
@@ -61,13 +61,15 @@ def in_flowgraphs():
         ("scenario", {**BODY, "name": "s4-2g4", "distance_m": 0.3}),
     ]:
         make, antennas = getattr(wbanchan, name), settings.get("num_tx", 1)
-        own, streamed = best(process_timer(make(**settings).channel), flowgraph_timer(make(**settings), name, antennas))
+        own, streamed = in_turns(
+            process_timer(make(**settings).channel), flowgraph_timer(make(**settings), name, antennas)
+        )
         row(f"`{name}`" + " 4x4" * (antennas == 4), own / 1e6, streamed / 1e6, f"{streamed / own:.0%}")
 
 
 def against_peers():
     def compare(work, ours, against, theirs, target=""):
-        rate, peer = best(ours, theirs)
+        rate, peer = in_turns(ours, theirs)
         row(work, rate / 1e6, against, peer / 1e6, rate / peer, target)
 
     header("Work", "MS/s", "Against", "MS/s", "Ratio", "Target")

@@ -8,7 +8,7 @@ import numba
 import numpy as np
 
 import wbanchan as wb
-from timing import LTE, best, buffers, header, process_timer, resident_mb, row
+from timing import LTE, buffers, header, in_turns, process_timer, resident_mb, row
 from wbanchan.dsp import convolve, noise
 
 
@@ -23,7 +23,7 @@ def spread(paths, span_s):
 def growth():
     def costs(name, values, make):
         header(name, *(f"{value:g}" for value in values))
-        row("ns a sample", *(1e9 / rate for rate in best(*(process_timer(*make(value)) for value in values))))
+        row("ns a sample", *(1e9 / rate for rate in in_turns(*(process_timer(*make(value)) for value in values))))
 
     chunks = (64, 256, 1024, 4096, 16384, 65536)
     costs("Chunk, 1x1", chunks, lambda chunk: (eva(), chunk))
@@ -41,9 +41,9 @@ def stream_length():
     for goal in (10**7, 10**8, 10**9):
         while chain.sample_index < goal:
             chain.process(x, out=out)
-        row(f"{goal:.0e}", 1e9 / best(process_timer(chain))[0], resident_mb())
+        row(f"{goal:.0e}", 1e9 / in_turns(process_timer(chain))[0], resident_mb())
     chain.seek(10**12)
-    row("1e+12, by `seek`", 1e9 / best(process_timer(chain))[0], resident_mb())
+    row("1e+12, by `seek`", 1e9 / in_turns(process_timer(chain))[0], resident_mb())
 
 
 def slowest_calls():
@@ -82,7 +82,7 @@ def threads():
         return len(channels) * calls / (time.perf_counter() - start)
 
     def gain(one, two, calls):
-        return float(np.divide(*best(lambda: rate(two, calls), lambda: rate(one, calls))))
+        return float(np.divide(*in_turns(lambda: rate(two, calls), lambda: rate(one, calls))))
 
     header("Two threads", "Times one thread")
     row("two EVA 1x1 channels", gain([eva()], [eva(), eva()], 400))

@@ -8,7 +8,7 @@ import time
 import numpy as np
 import zmq
 
-from timing import best, header, resident_mb, row
+from timing import header, in_turns, resident_mb, row
 from wbanchan.io.server.link_file import build_network
 from wbanchan.io.server.loop import Server
 
@@ -93,7 +93,7 @@ if __name__ == "__main__":
             "`serve`, no channel": Radios(stack, serve, [], None),
             "`serve`, EVA and noise": (eva := Radios(stack, serve, ["tdl:eva,doppler_hz=70"], -40)),
         }
-        rates = best(*(radios.rate for radios in brokers.values()))
+        rates = in_turns(*(radios.rate for radios in brokers.values()))
         latencies_us = 1e6 * np.array([[radios.latency_s() for radios in brokers.values()] for _ in range(3000)])
         header("By the wall clock", "MS/s each way", "Share (target 70%)", "Latency, median, us", "99th percentile")
         for name, rate, each in zip(brokers, rates, latencies_us.T):

@@ -1,4 +1,4 @@
-"""Rates by CPU time. The machine may be noisy, so the sides of a ratio take turns, and each keeps its best turn."""
+"""Rates by CPU time. The machine may be noisy, so the sides of a ratio take turns, and each gives its median."""
 
 import contextlib
 import time
@@ -10,9 +10,9 @@ CHUNK = 16384
 LTE = {"sample_rate": 30.72e6, "profile": "eva", "doppler_hz": 70, "seed": 1}
 
 
-def best(*timers, turns=12):
+def in_turns(*timers, turns=15):
     """Each timer returns a rate."""
-    return np.max([[timer() for timer in timers] for _ in range(turns)], axis=0).tolist()
+    return np.median([[timer() for timer in timers] for _ in range(turns)], axis=0).tolist()
 
 
 def call_timer(call, samples_per_call, seconds=0.05):

@@ -1,4 +1,4 @@
-"""An FFT that is only good for convolution, and so about twice as fast as a general library's.
+"""An FFT that is only good for convolution, and so can run inside a kernel and skip what a general one must do.
 
 It never sorts its bins, as products of spectra do not care about their order; it reads samples where they lie; and it
 leaves spectra as packs, which multiply without shuffling. Sizes are powers of two from 64.

@@ -28,7 +28,7 @@ def _cost_ns(size: int, shape: tuple[int, ...], overlap: int, run: int, spacing:
         return links * num_taps * (1.0 if run < SHORT_RUN else 0.25 + 8 / run)
     if 16 * links * size > _MAX_RESPONSE_BYTES:
         return math.inf
-    fft = 20 + size * (0.75 if size <= 2048 else 0.9)
+    fft = 20 + size * (0.6 if size <= 512 else 0.75 if size <= 1024 else 0.9)  # small ones stay in the first cache
     block = (num_tx + responses * num_rx) * fft + 0.2 * responses * links * size
     return math.ceil(run / (size - overlap)) * block / run + (links * fft / spacing if spacing else 0)
 

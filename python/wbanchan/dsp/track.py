@@ -14,8 +14,8 @@ FLAT = np.zeros(1, np.int64)  # the tap positions of a plain gain
 
 _ALL_TIME = np.array([-FOREVER // 2, FOREVER])
 _KNOT_PERIODS = 0.0093  # chords this many Doppler periods long err by -70 dB on Jakes fading
-_WINDOW_TAPS = 2**15  # a window that fits the cache, and is quick enough to make between two calls
-_WINDOW_SAMPLES = 2**20
+_WINDOW_TAPS = 2**16  # a window that fits the cache, and is quick enough to make between two calls
+_WINDOW_SAMPLES = 2**21
 
 
 class Event(NamedTuple):
