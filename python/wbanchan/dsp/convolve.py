@@ -12,7 +12,7 @@ from numba import complex64, float32, int64, intp, types
 
 from .fft import forward, inverse
 from .jit import helper, kernel, reads, writes
-from .packs import PACK_BYTES, load, store
+from .packs import PACK_BYTES, load, prefetch, store
 
 SHORT_RUN = 8  # below this many samples between knots, loop over the taps and not over the samples
 STAGGER = 40  # spare samples after each spectrum: a power of two apart, they would all fight for the same cache sets
@@ -105,9 +105,13 @@ def _transform_taps(taps: Any, positions: Any, rows: Any, padded: Any, spectra: 
 
 
 @helper
-def _multiply_spectra(first: int, second: int, inputs: int, num_tx: int, size: int, span: int, products: int) -> None:
-    """For two sets of responses, the sums over transmit antennas of response * input. Spectra are `span` bytes
-    apart."""
+def _multiply_spectra(
+    first: int, second: int, inputs: int, num_tx: int, size: int, span: int, products: int, soon: Any
+) -> None:
+    """For two sets of responses, the sums over transmit antennas of response * input. Spectra are `span` bytes apart.
+
+    Meanwhile it fetches the two blocks at `soon`: an FFT jumps about too much for the CPU to see them coming.
+    """
     for offset in range(0, 8 * size, PACK_BYTES):
         signal, at = load(inputs + offset), offset + span
         early, late = load(first + offset) * signal, load(second + offset) * signal
@@ -115,6 +119,8 @@ def _multiply_spectra(first: int, second: int, inputs: int, num_tx: int, size: i
             signal = load(inputs + at)
             early, late = early + load(first + at) * signal, late + load(second + at) * signal
             at += span
+        prefetch(soon[0] + offset)
+        prefetch(soon[1] + offset)
         store(products + offset, early)
         store(products + span + offset, late)
 
@@ -167,7 +173,9 @@ def convolve_by_fft(
         for r in range(rows[0], rows[1]):
             links = responses + (r - rows[0]) * num_tx * span
             first, second = links + knot % 2 * knot_span, links + (knot + moving) % 2 * knot_span
-            _multiply_spectra(first, second, inputs, num_tx, size, span, scratch + span)
+            next_input = intp(x.ctypes.data) + 8 * (r % num_tx * x.shape[1] + x_at + done + run)
+            output = intp(out.ctypes.data) + 8 * (r * out.shape[1] + out_at + done)
+            _multiply_spectra(first, second, inputs, num_tx, size, span, scratch + span, (next_input, output))
             for side in range(1 + moving):  # each result lands on the row that was last used up
                 inverse(scratch + (side + 1) * span, scratch + side * span, size, factors)
             if moving:

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import complex64, intp, types
+from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
 LANES = 8
@@ -95,6 +96,15 @@ def load(code: Any, address: Any) -> Any:
 def store(code: Any, address: Any, pack: Any) -> None:
     for part, half in zip(_parts(code, pack), _halves(code, address)):
         code.store(part, half, align=4)
+
+
+@_operation(types.void, intp)
+def prefetch(code: Any, address: Any) -> None:
+    """Start to bring a pack into the second cache. Any address will do, as nothing is read."""
+    pointer, word = ir.IntType(8).as_pointer(), ir.IntType(32)
+    kind = ir.FunctionType(ir.VoidType(), [pointer, word, word, word])
+    function = cgutils.get_or_insert_function(code.module, kind, "llvm.prefetch.p0")
+    code.call(function, [code.inttoptr(address, pointer), word(0), word(2), word(1)])
 
 
 @_operation(_PACK, intp)
