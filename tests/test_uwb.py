@@ -7,7 +7,7 @@ from scipy import signal, special, stats
 import wbanchan as wb
 from gnuradio import wbanchan
 from helpers import DATA, assert_mean, error_db, noise, run_blocks, samples_of, tag, tags_of
-from wbanchan.models.uwb import HRP_CENTERS_HZ, MODELS
+from wbanchan.models.uwb import HRP_CENTERS_HZ, MODELS, link_key
 
 
 def draws(model, count=1000, **options):
@@ -68,8 +68,7 @@ def test_unit_mean_energy(model):
 
 
 def test_clusters_follow_the_report():
-    model, rng = wb.uwb_model("4a-cm7"), np.random.default_rng(1)
-    realisations = [model.draw_clusters(rng) for _ in range(5000)]
+    realisations = [wb.uwb_model("4a-cm7").draw_clusters(link_key(1, index)) for index in range(5000)]
     assert_mean([len(clusters) for clusters in realisations], 4.75 + np.exp(-4.75))
     second = np.array([clusters[1] for clusters in realisations if len(clusters) > 1])
     start_ns, power, decay_ns = second[:, 0], second[:, 2], second[:, 3]
@@ -94,6 +93,20 @@ def test_rays_follow_the_report():
         > 1e-4
     )
     assert np.mean([rays.delays_s[-1] for rays in all_rays]) > 12.53e-9 * np.log(1e6)  # so under -60 dB is cut
+
+
+@pytest.mark.parametrize("m", [0.5, 0.9, 1, 30])
+def test_amplitudes_are_nakagami(m):
+    steady = {"m_db": 10 * np.log10(m), "m_sigma_db": 0, "rise": (0, 1, 100)}
+    powers = [
+        rays.powers * np.exp(rays.delays_s / 100e-9) for rays in draws(replace(wb.uwb_model("4a-cm8"), **steady), 20)
+    ]
+    assert stats.kstest(np.concatenate(powers) / -np.expm1(-0.125 / 100), stats.gamma(m, scale=1 / m).cdf).pvalue > 1e-4
+
+
+def test_a_model_with_too_many_rays_is_refused():
+    with pytest.raises(ValueError, match="rays in a realisation"):
+        wb.UwbChannel(sample_rate=1e9, model=replace(wb.uwb_model("4a-cm8"), dense_spacing_ns=1e-6), seed=1)
 
 
 def test_the_first_ray_of_cm7_barely_fades():

@@ -34,7 +34,7 @@ def child_seed(seed: int, *labels: str | int) -> int:
 
 
 class _HashedSeed(ISeedSequence):
-    """NumPy's own SeedSequence takes ten times as long, which counts when every block of samples needs a generator."""
+    """NumPy's own SeedSequence takes ten times as long, which counts when every block needs a generator."""
 
     def __init__(self, text: bytes) -> None:
         self._text = text

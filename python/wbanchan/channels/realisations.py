@@ -12,7 +12,8 @@ from ..dsp.delay import FILTER_DELAY, FREQUENCIES, PathBank, delay_filters
 from ..dsp.filter import fitted_spacing
 from ..dsp.track import SampledTrack, StillTrack, knot_spacing
 from ..models.rays import StoredResponses
-from ..models.uwb import UwbModel, link_generator, tilt
+from ..models.uwb import UwbModel, link_key, tilt
+from ..seeds import generator
 from ..settings import OutsideModelWarning
 
 _START = np.zeros(1, np.int64)
@@ -69,11 +70,11 @@ class Realiser:
         )
 
     def _link(self, index: int, rx: int, tx: int) -> "_Link":
-        rng = link_generator(self.seed, index, rx, tx)
+        key = link_key(self.seed, index, rx, tx)
         if isinstance(self.model, StoredResponses):
             rays, (first_s, spread_s) = self.model.rays(index, rx, tx), self._stored_truth(self.model, index, rx, tx)
         else:
-            rays = self.model.draw(rng)
+            rays = self.model.draw(key)
             first_s, spread_s = float(rays.delays_s[0]), rays.rms_delay_spread_s
         if self.normalize == "rays":
             rays = rays.with_unit_energy()
@@ -81,10 +82,10 @@ class Realiser:
         gains = rays.gains
         if self.normalize == "taps":
             gains = gains / (np.linalg.norm(bank.taps(gains)) or 1.0)
-        # Each ray comes from its own direction, so it turns at its own rate and keeps its amplitude.
-        turning = (
-            self.doppler_hz / self.sample_rate * np.cos(np.pi * rng.random(len(gains))) if self.doppler_hz else None
-        )
+        turning = None
+        if self.doppler_hz:  # each ray comes from its own direction, so it turns at its own rate
+            directions = np.pi * generator(key, "directions").random(len(gains))
+            turning = self.doppler_hz / self.sample_rate * np.cos(directions)
         return _Link(bank, gains, turning, first_s + self.extra_delay_s, spread_s)
 
     @staticmethod

@@ -1,3 +1,4 @@
 """`python -m wbanchan.dsp` compiles every kernel into the cache."""
 
-from . import clusters, delay, doppler, filter, limiter, noise  # noqa: F401
+from ..models import cluster_draws  # noqa: F401
+from . import delay, doppler, filter, limiter, noise  # noqa: F401

@@ -7,10 +7,10 @@ import numpy as np
 from numba import complex64, float32, int32, int64, uint64
 from numba.extending import intrinsic
 
+from .draws import GOLDEN, scramble
 from .jit import helper, kernel, reads, writes
 
 _TILE = 1024
-_GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _SINE = tuple(np.float32((-1) ** k / math.factorial(2 * k + 1)) for k in reversed(range(6)))
 _COSINE = tuple(np.float32((-1) ** k / math.factorial(2 * k)) for k in reversed(range(7)))
 _ATANH = tuple(np.float32(2 / k) for k in (7, 5, 3, 1))
@@ -25,21 +25,6 @@ def _bits_of(_: Any, value: Any) -> Any:
 @intrinsic
 def _float_of(_: Any, bits: Any) -> Any:
     return float32(int32), lambda c, builder, s, values: builder.bitcast(values[0], c.get_value_type(float32))
-
-
-@helper
-def _scramble(counter: Any) -> Any:
-    """The SplitMix64 output function (Steele, Lea and Flood, 2014)."""
-    counter = (counter ^ (counter >> uint64(30))) * uint64(0xBF58476D1CE4E5B9)
-    counter = (counter ^ (counter >> uint64(27))) * uint64(0x94D049BB133111EB)
-    return counter ^ (counter >> uint64(31))
-
-
-@helper
-def next_uniform(state: Any) -> float:
-    """Strictly between 0 and 1. `state` is an array of one uint64, which moves on."""
-    state[0] += _GOLDEN
-    return (int64(_scramble(state[0]) >> uint64(12)) + 0.5) * 2.0**-52
 
 
 @helper
@@ -79,15 +64,15 @@ def _draw_radii(counter: Any, words: Any, radii: Any, count: int) -> None:
     """
     halves = words.view(np.uint32)
     for i in range(count):
-        words[i] = _scramble(counter)
-        counter += _GOLDEN
+        words[i] = scramble(counter)
+        counter += GOLDEN
     for i in range(count):
         radii[i] = _radius(halves[2 * i], halves[2 * i + 1])
 
 
 @helper
 def _counter(key: Any, stream: Any, index: Any) -> Any:
-    return _scramble(key + uint64(stream) * _GOLDEN) + uint64(index) * _GOLDEN
+    return scramble(key + uint64(stream) * GOLDEN) + uint64(index) * GOLDEN
 
 
 @kernel(reads(complex64, 2), writes(complex64, 2), uint64, int64, float32, float32)

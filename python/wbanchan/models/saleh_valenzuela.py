@@ -3,8 +3,7 @@
 import functools
 import math
 from dataclasses import dataclass, replace
-from itertools import accumulate
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -12,17 +11,15 @@ from ..settings import NOT_NEGATIVE, POSITIVE, Number, check_fields
 from .rays import Rays
 from .source import NEPERS_PER_DB, TG4A, TG8, Source
 
-_TAIL_ENERGY = 1e-7  # the mean share that may be cut off
-_MAX_RAYS = 2**20
+_APART = 2**63  # keys that differ by this give streams that never meet
 
 
-class Cluster(NamedTuple):
-    start_ns: float
-    span_ns: float
-    power: float  # the mean of its first ray, before any rise
-    decay_ns: float
-    chi: float
-    rise_ns: float
+@functools.cache
+def _kernels() -> Any:
+    """Imported late, so that listing the models does not load the compiler."""
+    from . import cluster_draws
+
+    return cluster_draws
 
 
 @dataclass(frozen=True)
@@ -68,67 +65,33 @@ class SalehValenzuela:
         """Across the band, amplitude goes as frequency to the minus this."""
         return 2 * self.kappa if self.listing_quirks else self.kappa + antenna_exponent
 
-    def draw(self, rng: np.random.Generator) -> Rays:
-        from ..dsp.clusters import draw_cluster_rays  # late, so that listing the models does not load the compiler
-
-        clusters = self.draw_clusters(rng)
-        expected = sum(cluster.span_ns for cluster in clusters) / self._mean_gap_ns
-        if expected > _MAX_RAYS:
-            raise ValueError(f"these parameters give {expected:.3g} rays in a realisation; the limit is {_MAX_RAYS}")
-        key = rng.bit_generator.random_raw()
-        delays_ns, gains = draw_cluster_rays(key, np.array([*map(tuple, clusters)]), *self._ray_laws)
-        order = delays_ns.argsort(kind="stable")
-        rays = Rays(delays_ns[order] * 1e-9, gains[order])
+    def draw(self, key: int) -> Rays:
+        delays_s, gains = _kernels().draw_cluster_rays(key ^ _APART, self._law, self.draw_clusters(key))
+        order = delays_s.argsort(kind="stable")
+        rays = Rays(delays_s[order], gains[order])
         return rays.with_unit_energy() if self.listing_quirks else rays
 
-    def draw_clusters(self, rng: np.random.Generator) -> list[Cluster]:
-        count = max(1, int(rng.poisson(self.mean_clusters)))
-        first_gap_ns, *gaps_ns = map(float, rng.exponential(1 / self.cluster_rate_per_ns, count + 1))
-        starts_ns = list(accumulate(gaps_ns[:-1], initial=first_gap_ns * self.late_start))
-        shadowing = map(float, rng.normal(0, NEPERS_PER_DB * self.cluster_sigma_db, count))
-        energies = [math.exp(level - start / self.cluster_decay_ns) for level, start in zip(shadowing, starts_ns)]
-        negligible = _TAIL_ENERGY * (sum(energies) or 1) / count
-        clusters: list[Cluster] = []
-        for start_ns, gap_ns, energy in zip(starts_ns, gaps_ns, energies):
-            rising = self.rise if not clusters else None
-            chi, rise_ns, decay_ns = rising or (0.0, 1.0, self.ray_decay_ns + self.ray_decay_slope * start_ns)
-            if not self.listing_quirks:
-                span_ns = decay_ns * math.log1p(energy / negligible)
-                mean_sum = self._mean_sum(1 / decay_ns) - chi * self._mean_sum(1 / decay_ns + 1 / rise_ns)
-                power = energy / (mean_sum * self._mean_energy)
-            elif rising:
-                span_ns, power = 10 * decay_ns, energy * (1 + rise_ns / decay_ns) / (decay_ns + rise_ns * (1 - chi))
-            else:
-                (first, second), share = self.ray_rates_per_ns or (1, 1), self.first_rate_share
-                span_ns = gap_ns if self.ray_decay_slope else 10 * decay_ns
-                power = energy / decay_ns / (share * first + (1 - share) * second + 1)
-            clusters.append(Cluster(start_ns, span_ns, power, decay_ns, chi, rise_ns))
-        return clusters
-
-    def _mean_sum(self, rate_per_ns: float) -> float:
-        """The mean of the sum of exp(-rate * offset) over a cluster's rays: a geometric series in that of one gap."""
-        if self.ray_rates_per_ns is None:
-            return -1 / math.expm1(-rate_per_ns * self.dense_spacing_ns)
-        (first, second), share = self.ray_rates_per_ns, self.first_rate_share
-        return 1 / (rate_per_ns * (share / (first + rate_per_ns) + (1 - share) / (second + rate_per_ns)))
+    def draw_clusters(self, key: int) -> np.ndarray:
+        """Rows of start and span in ns, the first ray's mean power before any rise, the decay in ns, and chi."""
+        return _kernels().draw_clusters(key, self._law)
 
     @functools.cached_property
-    def _ray_laws(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
-        """The gaps and Nakagami m, as the kernel takes them. The listing reads the dB figures as natural logarithms."""
-        rates = self.ray_rates_per_ns
-        gaps = (0.0, self.first_rate_share, *rates) if rates else (self.dense_spacing_ns, 1.0, 1.0, 1.0)
-        if self.listing_quirks:
-            return gaps, (self.m_db, self.m_sigma_db, 1e-12, 0.0)
-        first_m = 0.0 if self.first_ray_m_db is None else 10 ** (self.first_ray_m_db / 10)
-        return gaps, (NEPERS_PER_DB * self.m_db, NEPERS_PER_DB * self.m_sigma_db, 0.5, first_m)
+    def _law(self) -> Any:
+        rates, first_m_db = self.ray_rates_per_ns, self.first_ray_m_db
+        gaps = (0, self.first_rate_share, *rates) if rates else (self.dense_spacing_ns, 1, 1, 1)
+        if self.listing_quirks:  # it reads the dB figures as natural logarithms
+            m_law = (self.m_db, self.m_sigma_db, 1e-12, 0.0)
+        else:
+            first_m = 0.0 if first_m_db is None else 10 ** (first_m_db / 10)
+            m_law = (NEPERS_PER_DB * self.m_db, NEPERS_PER_DB * self.m_sigma_db, 0.5, first_m)
+        numbers = (
+            self.mean_clusters, self.cluster_rate_per_ns, self.cluster_decay_ns, NEPERS_PER_DB * self.cluster_sigma_db,
+            self.late_start, self._mean_energy, self.listing_quirks,
+            self.ray_decay_ns, self.ray_decay_slope, *(self.rise or (0, 1, 0)), *gaps, *m_law,
+        )  # fmt: skip
+        return np.array([numbers], _kernels().LAW)[0]
 
-    @functools.cached_property
-    def _mean_gap_ns(self) -> float:
-        if self.ray_rates_per_ns is None:
-            return self.dense_spacing_ns
-        return self.first_rate_share / self.ray_rates_per_ns[0] + (1 - self.first_rate_share) / self.ray_rates_per_ns[1]
-
-    @functools.cached_property
+    @property
     def _mean_energy(self) -> float:
         """Of all clusters together, over the ensemble. Each gap keeps the share `kept` of a cluster's mean energy."""
         kept = self.cluster_rate_per_ns / (self.cluster_rate_per_ns + 1 / self.cluster_decay_ns)

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..seeds import generator, resolve_seed
+from ..seeds import resolve_seed, stream_key
 from ..settings import Choice, Number
 from .rays import Rays
 from .saleh_valenzuela import LISTING, REPORT, SalehValenzuela
@@ -27,16 +27,16 @@ def uwb_model(model: str | UwbModel, variant: str = "report") -> Any:
     return presets[chosen] if isinstance(chosen, str) else chosen
 
 
-def link_generator(seed: int, index: int, rx: int = 0, tx: int = 0) -> np.random.Generator:
-    return generator(seed, "uwb", index, rx, tx)
+def link_key(seed: int, index: int, rx: int = 0, tx: int = 0) -> int:
+    return stream_key(seed, "uwb", index, rx, tx)
 
 
 def draw_rays(
     model: str | UwbModel, seed: int | None = None, variant: str = "report", index: int = 0, unit_energy: bool = False
 ) -> Rays:
     """One realisation in continuous time, before the frequency tilt: number `index` of a UwbChannel with this seed."""
-    rng = link_generator(resolve_seed(seed, "draw_rays"), Number(0, whole=True)("index", index))
-    rays = uwb_model(model, variant).draw(rng)
+    key = link_key(resolve_seed(seed, "draw_rays"), Number(0, whole=True)("index", index))
+    rays = uwb_model(model, variant).draw(key)
     return rays.with_unit_energy() if unit_energy else rays
 
 

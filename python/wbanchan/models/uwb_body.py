@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..seeds import generator
 from ..settings import DECIBELS, POSITIVE, Array, Number, check_fields
 from .mimo import correlation_matrix
 from .rays import Rays, random_phase_rays
@@ -26,7 +27,8 @@ class SingleCluster:
         check_fields(self, mean_paths=Number(0, 1e5), mean_gap_ns=POSITIVE, decay_ns=POSITIVE)
         check_fields(self, echo_db=DECIBELS, sigma_db=Number(0, 100))
 
-    def draw(self, rng: np.random.Generator) -> Rays:
+    def draw(self, key: int) -> Rays:
+        rng = generator(key)
         count = max(1, int(rng.poisson(self.mean_paths)))
         delays_ns = np.append(0, rng.exponential(self.mean_gap_ns, count - 1).cumsum())
         levels_db = rng.normal(0, self.sigma_db, count)
@@ -58,7 +60,8 @@ class BodyBins:
             raise ValueError("sigmas_db must be as long as losses_db")
         correlation_matrix("correlation", self.correlation, len(self.losses_db))
 
-    def draw(self, rng: np.random.Generator) -> Rays:
+    def draw(self, key: int) -> Rays:
+        rng = generator(key)
         cluster_powers = np.array([1] if self.ground_db is None else [1, 10 ** (self.ground_db / 10)])
         starts_ns = np.array([0, self.ground_delay_ns])[: len(cluster_powers)]
         bins = len(self.losses_db)
