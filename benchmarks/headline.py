@@ -8,7 +8,7 @@ import numpy as np
 import pyfftw
 
 import wbanchan as wb
-from gnuradio import channels, filter, wbanchan
+from gnuradio import blocks, channels, filter, wbanchan
 from timing import CHUNK, LTE, buffers, call_timer, flowgraph_timer, header, in_turns, process_timer, row
 from wbanchan.models.tdl import PROFILES
 from wbanchan.models.uwb import MODELS
@@ -65,6 +65,8 @@ def in_flowgraphs():
             process_timer(make(**settings).channel), flowgraph_timer(make(**settings), name, antennas)
         )
         row(f"`{name}`" + " 4x4" * (antennas == 4), own / 1e6, streamed / 1e6, f"{streamed / own:.0%}")
+    (stock,) = in_turns(flowgraph_timer(blocks.multiply_const_cc(0.5), "multiply_const"))
+    row("GNU Radio's `multiply_const_cc`", "", stock / 1e6, "")
 
 
 def against_peers():

@@ -18,6 +18,7 @@ from ._block import Block, log
 from ._tags import RX_RATE, RX_TIME, keywords_of, same_tag, seconds_of
 
 _COMMANDS, _TRUE_CHANNEL = pmt.intern("cmd"), pmt.intern("channel")
+_STACKED = 16384  # samples an antenna: few enough that the copies stay in the cache
 
 # fmt: off
 BLOCK_SETTINGS = {
@@ -62,7 +63,8 @@ class ChannelBlock(Block):
         self._publish_interval = self._interval_for(own["publish_rate_hz"])
         self._time_at_zero: Fraction | None = None
         self._lock = threading.Lock()  # GRC's callbacks come from another thread
-        self._stacks = [np.empty(0, np.complex64)] * 2
+        # Each port has its own buffer, and the kernels take all antennas in one array.
+        self._stacks = [np.empty((rows, _STACKED), np.complex64) for rows in (num_tx, num_rx) if num_tx * num_rx > 1]
         self.message_port_register_in(_COMMANDS)
         self.message_port_register_out(_TRUE_CHANNEL)
         self.set_msg_handler(_COMMANDS, self.handle_command)
@@ -145,16 +147,23 @@ class ChannelBlock(Block):
         self.channel.trigger(key)
 
     def _run(self, inputs: list[np.ndarray], outputs: list[np.ndarray], first: int, start: int, stop: int) -> None:
+        step = _STACKED if self._stacks else max(stop - start, 1)
+        for at in range(start, stop, step):
+            self._run_piece(inputs, outputs, first, at, min(at + step, stop))
+
+    def _run_piece(
+        self, inputs: list[np.ndarray], outputs: list[np.ndarray], first: int, start: int, stop: int
+    ) -> None:
         channel, n, count = self.channel, self.channel.sample_index, stop - start
-        if len(inputs) == 1 and self._num_rx == 1:
-            channel.process(inputs[0][start:stop], out=outputs[0][start:stop])
-        else:  # each port has its own buffer, and the kernels take one array
-            x, y = self._stack(0, len(inputs), count), self._stack(1, self._num_rx, count)
+        if self._stacks:
+            x, y = (stack.reshape(-1)[: len(stack) * count].reshape(-1, count) for stack in self._stacks)
             for row, samples in zip(x, inputs):
                 row[:] = samples[start:stop]
             channel.process(x, out=y if self._num_rx > 1 else y[0])
             for row, samples in zip(y, outputs):
                 samples[start:stop] = row
+        else:
+            channel.process(inputs[0][start:stop], out=outputs[0][start:stop])
         if len(outputs) > self._num_rx:
             outputs[-1][start:stop] = channel.gain(n, count)  # type: ignore[attr-defined]
         to_offset = first + start - n
@@ -165,11 +174,6 @@ class ChannelBlock(Block):
         if self._publish_interval:
             for due in range(n + -n % self._publish_interval, n + count, self._publish_interval):
                 self._publish(due, due + to_offset)
-
-    def _stack(self, which: int, rows: int, count: int) -> np.ndarray:
-        if len(self._stacks[which]) < rows * count:
-            self._stacks[which] = np.empty(rows * count, np.complex64)
-        return self._stacks[which][: rows * count].reshape(rows, count)
 
     def _publish(self, n: int, offset: int) -> None:
         taps = self.channel.impulse_response(n)
