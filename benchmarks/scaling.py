@@ -1,5 +1,6 @@
 """How the cost grows, how long the slowest calls take, what threads give, and whether the hot loops vectorise."""
 
+import hashlib
 import re
 import threading
 import time
@@ -65,6 +66,15 @@ def slowest_calls():
         row(name, *(1e6 * np.quantile(spent_s, [0.5, 0.999, 1])).tolist())
 
 
+class Hasher:
+    """Work that is known to release the GIL, in the shape of a channel."""
+
+    num_tx = num_rx = 1
+
+    def process(self, x, out):
+        hashlib.sha256(x)
+
+
 def threads():
     """By the wall clock, as the point is to use more CPU at once."""
 
@@ -85,6 +95,7 @@ def threads():
         return float(np.divide(*in_turns(lambda: rate(two, calls), lambda: rate(one, calls))))
 
     header("Two threads", "Times one thread")
+    row("the machine's limit: SHA-256 twice", gain([Hasher()], [Hasher(), Hasher()], 400))
     row("two EVA 1x1 channels", gain([eva()], [eva(), eva()], 400))
     row("two EVA 4x4 channels", gain([eva(4)], [eva(4), eva(4)], 80))
     row("one EVA 8x8 channel, `threads=2`", gain([eva(8)], [eva(8, threads=2)], 30))
@@ -93,7 +104,7 @@ def threads():
 
 def vectorisation():
     """A cached kernel cannot be inspected, so each is compiled again."""
-    header("Kernel", "Multiply-adds on vectors", "On single numbers")
+    header("Kernel", "Operations on vectors", "On single numbers")
     for kernel in (convolve.convolve_by_fft, convolve.convolve_directly, noise.add_noise, noise.shaped_noise):
         again = numba.njit(kernel.signatures[0], fastmath=kernel.targetoptions["fastmath"], error_model="numpy")(
             kernel.py_func
