@@ -1,8 +1,8 @@
 """What all our blocks need of GNU Radio's Python gateway: to be fast, to fail cleanly, and to stay alive."""
 
 import ctypes
-import inspect
 import logging
+import sys
 import threading
 from typing import Any
 
@@ -88,12 +88,12 @@ class Block(gr.basic_block):
     def to_basic_block(self) -> Any:
         """`connect` calls this. The flowgraph holds no reference to a Python block, and crashes if it is collected, so
         we attach ourselves to the top block that is connecting us, and go when it goes."""
-        callers = [inspect.currentframe()]
-        while len(callers) < 5 and callers[-1]:
-            callers.append(callers[-1].f_back)
-        owners = [f.f_locals.get("self") for f in callers if f and f.f_globals["__name__"].startswith("gnuradio.gr.")]
-        if graphs := [owner for owner in owners if isinstance(owner, gr.top_block)]:
-            vars(graphs[0]).setdefault("_wbanchan_blocks", set()).add(self)
+        caller = sys._getframe(1)
+        while caller.f_back and "self" not in caller.f_code.co_varnames:
+            caller = caller.f_back
+        in_gnu_radio = caller.f_globals.get("__name__", "").startswith("gnuradio.gr.")
+        if in_gnu_radio and isinstance(graph := caller.f_locals.get("self"), gr.top_block):
+            vars(graph).setdefault("_wbanchan_blocks", set()).add(self)
         else:
             _held_for_good.add(self)
         return super().to_basic_block()
