@@ -22,9 +22,8 @@ NOTICE = "Written by scripts/generate.py; change the code, not this file."
 # What GRC starts with, where Python has no default or the value is one of several alternatives.
 STARTS = {
     "sample_rate": "samp_rate", "seed": "-1", "distance_m": "0.3", "waypoints": "[[0, 0.2], [5, 1.0]]",
-    "speed_kmh": "30",
-    "snr_db": "20", "ebn0_db": "10", "hrp_channel": "5", "delay_spread_s": "100e-9", "delays_s": "[0, 2.5e-6]",
-    "powers_db": "[0, -3]",
+    "speed_kmh": "30", "snr_db": "20", "ebn0_db": "10", "hrp_channel": "5", "delay_spread_s": "100e-9",
+    "delays_s": "[0, 2.5e-6]", "powers_db": "[0, -3]",
 }  # fmt: skip
 SHOWN_ON_THE_BLOCK = {
     "name", "profile", "model", "doppler_hz", "speed_kmh", "distance_m", "position", "action", "noise_dbfs", "snr_db",
@@ -111,8 +110,8 @@ def all_blocks() -> list[Block]:
     return [
         channel_block("tdl_fading", "TDL Fading"), channel_block("uwb_channel", "UWB Channel"),
         channel_block("body_fading", "Body Fading"), channel_block("fritchman", "Fritchman Channel"),
-        channel_block("path_loss", "Path Loss"), channel_block("awgn", "AWGN"), channel_block("scenario",
-        "IEEE Scenario"),
+        channel_block("path_loss", "Path Loss"), channel_block("awgn", "AWGN"),
+        channel_block("scenario", "IEEE Scenario"),
         plain_block("zmq_tap_out", "ZMQ Tap Out", [stream()], [stream(optional=True)], "A complex input, and its copy.",
                     pattern=(Choice(("pub", "push")), "Pattern", "The socket's type."), **tap),
         plain_block("zmq_tap_in", "ZMQ Tap In", [], [stream()], "One complex output.",
@@ -128,11 +127,9 @@ def all_blocks() -> list[Block]:
                     "Messages in and out.", length=(count, "Taps", "How many to show."),
                     floor_db=(Number(), "Floor (dB)", "The level of an empty tap.")),
         plain_block("tag_to_level", "Tag to Level", [stream()], [stream(dtype="float")],
-        "A tagged stream in; its level out.",
-                    key=(Text(), "Tag key", "Of tags whose value is a number.")),
+                    "A tagged stream in; its level out.", key=(Text(), "Tag key", "Of tags whose value is a number.")),
         plain_block("packet_meter", "Packet Meter", [stream(label="sent"), message("received")],
-        [stream(dtype="float")],
-                    "The sent stream and the received PDUs in; a percentage out.",
+                    [stream(dtype="float")], "The sent stream and the received PDUs in; a percentage out.",
                     packet_tag=(Text(), "Packet tag", "The key that marks a packet's start."),
                     window=(count, "Window (packets)", "How many to average over.")),
     ]

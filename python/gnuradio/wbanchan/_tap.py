@@ -13,11 +13,8 @@ POLL_MS = 50  # the longest that a call blocks, and so how soon a stop is notice
 class TapSocket:
     def __init__(self, kind: int, address: Any, bind: Any, queue_messages: Any, **options: Any) -> None:
         queue = Number(1, 10**6, whole=True)("queue_messages", queue_messages)
-        self._kind, self._bind, self._options = (
-            kind,
-            Flag()("bind", bind),
-            {"sndhwm": queue, "rcvhwm": queue, **options},
-        )
+        self._kind, self._bind = kind, Flag()("bind", bind)
+        self._options = {"sndhwm": queue, "rcvhwm": queue, **options}
         self.address = endpoint("address", address)
         self._socket: zmq.Socket | None = None
         self.get()

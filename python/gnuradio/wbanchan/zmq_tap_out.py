@@ -29,10 +29,8 @@ class zmq_tap_out(Block):
     ) -> None:  # fmt: skip
         super().__init__(1, 0, optional_outputs=1)
         self._lossless = Choice(("pub", "push"))("pattern", pattern) == "push"
-        self._pass_tags, self._key = (
-            Flag()("pass_tags", pass_tags),
-            [key.encode()] if key and not self._lossless else [],
-        )
+        self._pass_tags = Flag()("pass_tags", pass_tags)
+        self._key = [key.encode()] if key and not self._lossless else []
         self._unsent: deque[zmq.MessageTracker] = deque()
         kind = zmq.PUSH if self._lossless else zmq.PUB
         self._tap = TapSocket(kind, address, bind, queue_messages, immediate=1, copy_threshold=0)

@@ -71,11 +71,9 @@ def sweep(
 
     save = functools.partial(save_progress, path, identity, seed, list(known.values())) if path else lambda: None
     save()
+    workers = _COUNT("workers", os.cpu_count() if workers is None else workers)
     try:
-        with _workers(trial, _COUNT("workers", os.cpu_count() if workers is None else workers), dask) as (
-            submit,
-            slots,
-        ):
+        with _workers(trial, workers, dask) as (submit, slots):
             _run(points, seed, finished, max_trials, submit, slots, save, progress)
     except BrokenProcessPool:
         raise ValueError("a worker process died; with a checkpoint, run the sweep again to resume") from None
@@ -99,9 +97,8 @@ def _run(
             if unfinished and len(running) < slots:
                 n = min(unfinished, key=asked.__getitem__)
                 point, first = points[n], asked[n]
-                asked[n] = min(
-                    first + 1 + min(first // 8, 15), max_trials
-                )  # batches grow, to spread the cost of a task
+                batch = 1 + min(first // 8, 15)  # batches grow, to spread the cost of a task
+                asked[n] = min(first + batch, max_trials)
                 label = point.value if isinstance(point.value, str) else repr(float(point.value))
                 running.append(
                     (point, submit(point.value, [child_seed(seed, label, k) for k in range(first, asked[n])]))

@@ -62,8 +62,7 @@ class FritchmanTrack:
         return flat_window(np.concatenate([*knots, edges[stop : stop + 1]]), gains, tuple(events))
 
     def _arch_db(self, state: int, peak: float, progress: np.ndarray) -> np.ndarray:
-        """Away from the threshold and back. With peaks from Beta(3/2, 1/2) a parabola spends equal time at every
-        rank."""
+        """Away from the threshold and back. Parabolas with Beta(3/2, 1/2) peaks spend equal time at every rank."""
         known_db, side = self._model.levels_db[state], 1 if GOOD[state] else -1
         levels_db = np.interp(peak * 4 * progress * (1 - progress), np.linspace(0, 1, len(known_db)), known_db)
         outward_db = side * (levels_db - self._model.threshold_db)

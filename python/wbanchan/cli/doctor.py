@@ -36,9 +36,9 @@ def command(fix: bool) -> None:
 def _ask(python: str, code: str) -> tuple[bool, str]:
     """In a process of its own, since a NumPy mismatch can crash the import. Returns the output, or the error."""
     done = subprocess.run([python, "-c", code], capture_output=True, text=True, cwd="/")
-    return not done.returncode, done.stdout.strip() if not done.returncode else (
-        done.stderr.strip().splitlines() or ["it crashed"]
-    )[-1]
+    if done.returncode:
+        return False, (done.stderr.strip().splitlines() or ["it crashed"])[-1]
+    return True, done.stdout.strip()
 
 
 def _gnuradio_python() -> str | None:

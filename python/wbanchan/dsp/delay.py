@@ -59,9 +59,8 @@ class PathBank:
         lead = 0.5 + filter_delay - width // 2
         self._places = delays + lead  # the whole part is a path's first tap, and the rest picks its filter
         self.positions = np.arange(int(longest + lead) + width)
-        if (
-            len(self.positions) > 2 * len(delays) * width or width == 1
-        ):  # a few far echoes: keep only the taps they touch
+        # For a few far echoes, keep only the taps that they touch.
+        if len(self.positions) > 2 * len(delays) * width or width == 1:
             starts = self._places.astype(np.int64)
             self.positions = np.unique(starts[:, None] + np.arange(width))
             self._places += self.positions.searchsorted(starts) - starts

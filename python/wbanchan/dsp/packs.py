@@ -51,9 +51,10 @@ def _operation(result: Any, *arguments: Any, symbol: Any = None) -> Callable[[Ca
     def register(write: Callable[..., Any]) -> Any:
         @functools.wraps(write)
         def define(*_: Any, **__: Any) -> Any:
-            return result(
-                *arguments
-            ), lambda context, code, _, values: write(code, *values) or context.get_dummy_value()
+            def generate(context: Any, code: Any, _: Any, values: Any) -> Any:
+                return write(code, *values) or context.get_dummy_value()
+
+            return result(*arguments), generate
 
         operation = intrinsic(define)
         if symbol:

@@ -93,10 +93,8 @@ class StillTrack:
     """Taps that never change: (num_rx, num_tx, positions)."""
 
     def __init__(self, taps: np.ndarray, positions: np.ndarray) -> None:
-        self.positions, self._window = (
-            positions,
-            Window(_ALL_TIME, np.ascontiguousarray(taps, np.complex64)[None], positions),
-        )
+        self.positions = positions
+        self._window = Window(_ALL_TIME, np.ascontiguousarray(taps, np.complex64)[None], positions)
 
     def window(self, n: int, brief: bool = False) -> Window:
         return self._window

@@ -95,8 +95,7 @@ class FritchmanModel:
 
     @classmethod
     def fit(cls, gain_db: Any, step_s: float, threshold_db: float = -10.0, normalize: bool = False) -> "FritchmanModel":
-        """Fit to a trace. With `normalize` its mean power is first moved to 0 dB, as a trace that includes loss
-        needs."""
+        """Fit to a trace. `normalize` first moves its mean power to 0 dB, which a trace with loss in it needs."""
         trace, threshold_db = GainTrace(gain_db, step_s), DECIBELS("threshold_db", threshold_db)
         gains_db = trace.gain_db - normalize * 10 * np.log10(np.mean(10 ** (trace.gain_db / 10)))
         good = gains_db > threshold_db

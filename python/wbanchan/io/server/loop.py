@@ -23,8 +23,7 @@ Station = Transmitter | Receiver
 
 
 class Server:
-    """Use it in a `with` block, which opens and closes the sockets. `stop` is safe from a signal handler or a
-    thread."""
+    """A `with` block opens and closes the sockets. `stop` is safe from a signal handler or a thread."""
 
     def __init__(self, network: Network) -> None:
         self._network, self._running = network, True
