@@ -1,3 +1,4 @@
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -6,7 +7,7 @@ from scipy import signal, special, stats
 
 import wbanchan as wb
 from gnuradio import wbanchan
-from helpers import DATA, assert_mean, error_db, noise, run_blocks, samples_of, tag, tags_of
+from helpers import DATA, assert_mean, error_db, noise, run, run_blocks, samples_of, tag, tags_of
 from wbanchan.models.uwb import HRP_CENTERS_HZ, MODELS, link_key
 
 
@@ -107,6 +108,11 @@ def test_amplitudes_are_nakagami(m):
 def test_a_model_with_too_many_rays_is_refused():
     with pytest.raises(ValueError, match="rays in a realisation"):
         wb.UwbChannel(sample_rate=1e9, model=replace(wb.uwb_model("4a-cm8"), dense_spacing_ns=1e-6), seed=1)
+
+
+def test_a_live_change_to_a_clustered_model_finds_its_kernels_loaded():
+    code = "import sys, wbanchan as wb; wb.UwbChannel(sample_rate=5e8, model='ban-cm3', seed=1); print(*sys.modules)"
+    assert "wbanchan.models.cluster_draws" in run(sys.executable, "-c", code).stdout.split()
 
 
 def test_the_first_ray_of_cm7_barely_fades():

@@ -11,6 +11,7 @@ import numpy as np
 from ..dsp.delay import FILTER_DELAY, FREQUENCIES, PathBank, delay_filters
 from ..dsp.filter import fitted_spacing
 from ..dsp.track import SampledTrack, StillTrack, knot_spacing
+from ..models import cluster_draws  # noqa: F401  # compiled now, and not when a running stream changes its model
 from ..models.rays import StoredResponses
 from ..models.uwb import UwbModel, link_key, tilt
 from ..seeds import generator
