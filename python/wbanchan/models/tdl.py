@@ -59,7 +59,7 @@ class TdlProfile:
 def rms_spread(delays: np.ndarray, powers: np.ndarray) -> float:
     delays = delays - delays[0]
     total, weighted = float(powers.sum()) or 1.0, powers * delays
-    return math.sqrt(max(float(weighted.dot(delays)) / total - (float(weighted.sum()) / total) ** 2, 0))
+    return math.sqrt(max(float((weighted * delays).sum()) / total - (float(weighted.sum()) / total) ** 2, 0))
 
 
 def _floats(name: str, values: Sequence[float]) -> tuple[float, ...]:
