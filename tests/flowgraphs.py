@@ -15,10 +15,10 @@ GAP = 123_457  # samples lost in the overflow
 START_S = 1_700_000_000
 
 
-def compile_grc(paths, folder, blocks_path=ROOT / "grc"):
+def compile_grc(paths, folder):
     environment = {
         **os.environ,
-        "GRC_BLOCKS_PATH": str(blocks_path),
+        "GRC_BLOCKS_PATH": str(ROOT / "grc"),
         "HOME": str(folder),
         "QT_QPA_PLATFORM": "offscreen",
     }

@@ -39,7 +39,7 @@ def write_flowgraph(path, cases):
     )
 
 
-def test_every_block_works_with_its_defaults_and_every_menu_entry_builds(tmp_path):
+def test_every_block_works_with_its_defaults_and_with_some_other_choices(tmp_path):
     cases = []
     for description in (yaml.safe_load(path.read_text()) for path in BLOCK_FILES):
         assert description["category"] == "[WBAN Channels]" and description["documentation"]

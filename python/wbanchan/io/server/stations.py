@@ -79,13 +79,17 @@ class Transmitter:
         queued = max(port.stop - port.start for port in self.ports)
         return {"present": self.present, **self.meter.report(), "queued": queued, "bad_messages": bad}
 
+    @property
+    def _read_to(self) -> int:
+        """Every receiver has read up to this sample."""
+        return min((receiver.position for receiver in self.receivers), default=self.stop)
+
     def release(self) -> None:
-        read = min((receiver.position for receiver in self.receivers), default=self.stop)
         for port in self.ports:
-            port.release(read)
+            port.release(self._read_to)
 
     def has_room(self, port: InPort) -> bool:
-        return port.stop - min((receiver.position for receiver in self.receivers), default=self.stop) < MAX_BACKLOG
+        return port.stop - self._read_to < MAX_BACKLOG
 
 
 class Receiver:
