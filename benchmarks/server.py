@@ -9,8 +9,8 @@ import numpy as np
 import zmq
 
 from timing import header, in_turns, resident_mb, row
-from wbanchan.io.server.link_file import build_network
-from wbanchan.io.server.loop import Server
+from wbanchan.network.link_file import build_network
+from wbanchan.server.loop import Server
 
 MESSAGE = np.random.default_rng(0).normal(0, 0.1, 2 * 23040).astype(np.float32).tobytes()
 

@@ -12,7 +12,7 @@ import yaml
 from gnuradio import wbanchan
 from gnuradio.wbanchan._channel_block import BLOCK_SETTINGS
 from wbanchan.channels.kinds import KINDS
-from wbanchan.io.stages import FILE_SETTINGS
+from wbanchan.channels.stages import FILE_SETTINGS
 from wbanchan.models.catalogue import catalogue
 from wbanchan.settings import ANTENNAS, POSITIVE, REQUIRED, Choice, Flag, Number, Setting, Text
 

@@ -24,7 +24,7 @@ _HOMES = {
     "models.uwb": ["draw_rays", "uwb_model"],
     "analysis.delay": ["average_delay_profile", "delay_statistics"],
     "analysis.fades": ["coherence_time_s", "fade_statistics", "outage_probability"],
-    "analysis.sweeps": ["sweep"],
+    "analysis.sweeps.run": ["sweep"],
     "io.profiles": ["read_profile"],
     "io.responses": ["read_responses", "write_responses"],
     "io.traces": ["read_trace"],

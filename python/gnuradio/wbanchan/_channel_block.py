@@ -11,7 +11,7 @@ import pmt
 
 from wbanchan.channels.base import Channel
 from wbanchan.channels.kinds import KINDS
-from wbanchan.io.stages import build
+from wbanchan.channels.stages import build
 from wbanchan.settings import ANTENNAS, NOT_NEGATIVE, Flag, Number, Setting, check_all
 
 from ._block import Block, log

@@ -4,7 +4,8 @@ from typing import Any
 
 import zmq
 
-from wbanchan.io.wire import endpoint, open_socket
+from wbanchan.network.addresses import endpoint
+from wbanchan.server.wire import open_socket
 from wbanchan.settings import Flag, Number
 
 POLL_MS = 50  # the longest that a call blocks, and so how soon a stop is noticed

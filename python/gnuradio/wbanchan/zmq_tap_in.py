@@ -7,7 +7,7 @@ import numpy as np
 import pmt
 import zmq
 
-from wbanchan.io.wire import BadMessageError, decode
+from wbanchan.server.wire import BadMessageError, decode
 from wbanchan.settings import Choice, Flag, Number
 
 from ._block import Block, log

@@ -8,7 +8,7 @@ import numpy as np
 import pmt
 import zmq
 
-from wbanchan.io.wire import WireTag, encode
+from wbanchan.server.wire import WireTag, encode
 from wbanchan.settings import Choice, Flag
 
 from ._block import Block, log

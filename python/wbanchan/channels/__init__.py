@@ -1,1 +1,1 @@
-"""Stateful streams: one model joined to the kernels."""
+"""What a user builds: one public stream a file, and the text form of a stage."""

@@ -13,10 +13,13 @@ from ..models.source import doppler_hz
 from ..models.trace import GainTrace
 from ..seeds import generator, stream_key
 from ..settings import NOT_NEGATIVE, POSITIVE, Choice, Flag, Number, setting, warn_outside
+from ..tracks.fading import fading_track
+from ..tracks.hbc import hbc_taps
+from ..tracks.nicta import nicta_track
+from ..tracks.power_law import power_law_track
+from ..tracks.trace import TraceTrack
 from .awgn import noise_scales
 from .base import TrackChannel
-from .body_tracks import TraceTrack, hbc_taps, nicta_track, power_law_track
-from .fading import fading_track
 
 _RICIAN = ("rician-900m", "rician-2g4")
 _MOVING = {"model": ("nicta", *_RICIAN)}

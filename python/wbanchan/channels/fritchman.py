@@ -9,8 +9,8 @@ from ..dsp.track import Event
 from ..models.body import ACTIONS, POSITIONS
 from ..models.fritchman import FritchmanModel
 from ..settings import DECIBELS, Array, Choice, refusal, setting
+from ..tracks.fritchman import STATE_TAG, FritchmanTrack
 from .body import BodyGain
-from .fritchman_track import STATE_TAG, FritchmanTrack
 
 _PRESET, _CUSTOM = {"model": ("preset",)}, {"model": ("custom",)}
 

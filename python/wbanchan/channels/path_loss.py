@@ -11,8 +11,8 @@ from ..dsp.track import FOREVER, Clock, EasedTrack, Event
 from ..models.loss import LAWS, bind_law, law_settings
 from ..seeds import generator, stream_key
 from ..settings import DECIBELS, NOT_NEGATIVE, POSITIVE, Array, Choice, Flag, Number, Text, refusal, setting
+from ..tracks.loss import LOSS_TAG, LossTrack, Route
 from .base import TrackChannel
-from .loss_track import LOSS_TAG, LossTrack, Route
 
 SHADOWING = ("off", "once", "block", "packet", "time", "distance")
 

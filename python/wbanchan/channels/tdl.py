@@ -14,8 +14,8 @@ from ..models.mimo import CORRELATIONS, correlation_matrix
 from ..models.tdl import DOPPLER_SPECTRA, PROFILES, SCALABLE, TdlProfile
 from ..seeds import stream_key
 from ..settings import ANTENNAS, NOT_NEGATIVE, POSITIVE, Array, Choice, Flag, Number, refusal, setting
+from ..tracks.fading import Antennas, fading_track
 from .base import TrackChannel, threads_setting
-from .fading import Antennas, fading_track
 
 _LIST = Array(dimensions=(0, 1))
 _CORRELATION = Array("a Hermitian matrix, or the correlation of the outermost pair", (0, 2), complex)

@@ -15,8 +15,8 @@ from ..models.source import SPEED_OF_LIGHT_M_S
 from ..models.uwb import HRP_CENTERS_HZ, MODEL_CLASSES, MODELS, VARIANTS, UwbModel, tilt, uwb_model
 from ..models.uwb_body import BodyBins
 from ..settings import ANTENNAS, DECIBELS, NOT_NEGATIVE, POSITIVE, Choice, Number, Text, setting, warn_outside
+from ..tracks.uwb import Realisation, Realiser, replay_lead_s, tilted_filters
 from .base import Channel, sample_rate_setting, threads_setting
-from .realisations import Realisation, Realiser, replay_lead_s, tilted_filters
 
 _REMEMBERED_ERAS = 256
 _DRAWN_AHEAD, _RAYS_AHEAD = 6, 600

@@ -28,9 +28,9 @@ def command(
     """
     from tqdm import tqdm
 
-    from ..io.apply import apply_chain
+    from ..channels.stages import describe, parse_stage
     from ..io.recordings import open_recording
-    from ..io.stages import describe, parse_stage
+    from ._apply import apply_chain
 
     with open_recording(source, raw_format, num_channels) as recording:
         if None not in (sample_rate, recording.sample_rate) and sample_rate != recording.sample_rate:

@@ -25,8 +25,8 @@ def command(
     KEY is any setting of the scenario, such as noise_figure_db.
     """
     from ..analysis.outage import scenario_outage
-    from ..io.stage_text import parse_settings
-    from ..io.stages import build
+    from ..channels.stage_text import parse_settings
+    from ..channels.stages import build
     from ..settings import DECIBELS
 
     flags = {

@@ -19,9 +19,9 @@ def command(target: str | None, settings: tuple[str, ...], control: str, as_json
 
     For example: wbanchan ctl downlink doppler_hz=300
     """
-    from ..io.server.control import ask
-    from ..io.stage_text import parse_settings
-    from ..io.wire import endpoint
+    from ..channels.stage_text import parse_settings
+    from ..network.addresses import endpoint
+    from ..server.control import ask
 
     if target not in (None, "status") and not settings:
         raise click.UsageError(f"give the KEY=VALUE to change in {target}")

@@ -30,9 +30,9 @@ def command(live: str | None, packets: int, picture: Path) -> None:
 def _run_headless(count: int, picture: Path) -> None:
     from gnuradio import gr, wbanchan
 
-    from ..analysis import ofdm
     from ..analysis.figures import save_figure
     from ..analysis.plots import plot_channel
+    from ..radios import ofdm
     from ..seeds import generator
 
     title = "EVA fading at 70 Hz and 3.84 MS/s, SNR 30 dB"

@@ -18,9 +18,9 @@ def command(target: Path, stage: str, sample_rate: float | None, count: int, see
 
     They are the taps that the block uses, and `uwb:response_file=TARGET` replays them.
     """
+    from ..channels.stages import describe
     from ..channels.uwb import UwbChannel
     from ..io.responses import write_responses
-    from ..io.stages import describe
 
     (channel,) = chain_from([stage], sample_rate, seed, {"": 499.2e6})[0].stages
     if not isinstance(channel, UwbChannel):

@@ -24,7 +24,7 @@ def command(kind: str | None) -> None:
         return
 
     from ..channels.kinds import KINDS
-    from ..io.stages import FILE_SETTINGS
+    from ..channels.stages import FILE_SETTINGS
     from ..settings import Choice
 
     kind = Choice(KINDS)("KIND", kind.removesuffix("s"))

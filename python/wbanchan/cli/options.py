@@ -24,7 +24,7 @@ def chain_from(
     stages: Sequence[str], sample_rate: float | None, seed: int | None, default_rates: dict[str, float]
 ) -> Any:
     """The rate comes from the flag, else from a stage, else from `default_rates` by the first stage that is in it."""
-    from ..io.stages import build_chain, parse_stage
+    from ..channels.stages import build_chain, parse_stage
     from ..settings import POSITIVE
 
     parsed = [parse_stage(text) for text in stages]

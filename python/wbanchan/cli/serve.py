@@ -34,8 +34,8 @@ def command(
     if not link_file and not (tx and rx and sample_rate):
         raise click.UsageError("give a link file, or --tx, --rx and --sample-rate")
 
-    from ..io.server.link_file import build_network, read_link_file
-    from ..io.server.loop import Server
+    from ..network.link_file import build_network, read_link_file
+    from ..server.loop import Server
 
     wire = {"pattern": pattern, "pass_tags": pass_tags}
     one_link = {

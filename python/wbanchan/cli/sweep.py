@@ -30,7 +30,7 @@ from .options import PATH, channel_option, echo_table, seed_option
 @seed_option
 def command(link: str, stages: tuple[str, ...], values: str, output: Path, **options: Any) -> None:
     """Measure error rate against a parameter. Run it again to resume or to extend it."""
-    from ..analysis.sweeps import sweep
+    from ..analysis.sweeps.run import sweep
 
     if output.suffix.lower() != ".csv":
         raise ValueError(f"--output {output} must end in .csv")

@@ -17,9 +17,9 @@ def command(families: tuple[str, ...], report: Path | None, seed: int) -> None:
 
     FAMILIES are fading, multipath, noise, uwb, body, fritchman and path-loss; by default all. A miss exits with 1.
     """
-    from ..analysis.checks import FAMILIES, Check
-    from ..analysis.report import HEADER, cells, write_report
-    from ..io.stages import build
+    from ..analysis.validation.checks import FAMILIES, Check
+    from ..analysis.validation.report import HEADER, cells, write_report
+    from ..channels.stages import build
     from ..settings import Choice
 
     line = "{:62} {:>11} {:>11} {:>10}  {}".format

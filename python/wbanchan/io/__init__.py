@@ -1,1 +1,1 @@
-"""Recordings, user tables, link files and sockets."""
+"""Readers and writers of files."""

@@ -1,0 +1,93 @@
+"""The built-in links of a sweep. Each sends on the first antenna, and returns (errors, total)."""
+
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...channels.base import Channel
+from ...channels.kinds import KINDS
+from ...channels.stages import Stage, build_chain
+from ...radios import ofdm
+from ...seeds import generator
+from ...settings import OutsideModelWarning, suggestion
+
+_QPSK_SAMPLES = 8192
+_OFDM_PACKETS = 10
+
+
+def _send(channel: Channel, samples: np.ndarray) -> np.ndarray:
+    x = np.zeros((channel.num_tx or 1, len(samples)), np.complex64)
+    x[0] = samples
+    channel.seek(0)
+    return np.atleast_2d(channel.process(x))
+
+
+def qpsk_bit_errors(channel: Channel, rng: np.random.Generator, samples: int = _QPSK_SAMPLES) -> tuple[int, int]:
+    """Gray-coded QPSK, received with the true channel and maximum-ratio combining.
+
+    A flat channel gets a symbol each sample. Any other gets OFDM with a prefix as long as its response, which Eb/N0
+    does not count.
+    """
+    prefix = channel.impulse_response(0).shape[2] - 1
+    size = 1 << (2 * prefix).bit_length() if prefix else 1
+    count = max(samples // (size + prefix), 1)
+    bits = rng.integers(0, 2, (2, count, size))
+    symbols = np.fft.ifft((1 - 2 * bits[0] + 1j * (1 - 2 * bits[1])) / np.sqrt(2), norm="ortho")
+    received = _send(channel, np.hstack([symbols[:, size - prefix :], symbols]).ravel())
+    received = np.fft.fft(received.reshape(-1, count, size + prefix)[:, :, prefix:], norm="ortho")
+    if prefix:
+        middles = np.arange(count) * (size + prefix) + prefix + size // 2
+        gains = np.stack([np.fft.fft(channel.impulse_response(n)[:, 0], size) for n in middles.tolist()], axis=1)
+    else:  # the noise repeats after a seek, so this difference is the gain at every sample
+        gains = (_send(channel, np.ones(count)) - _send(channel, np.zeros(count)))[:, :, None]
+    decisions = (received * gains.conj()).sum(axis=0)
+    return int(np.count_nonzero(np.stack([decisions.real < 0, decisions.imag < 0]) != bits)), bits.size
+
+
+def ofdm_packet_errors(channel: Channel, rng: np.random.Generator) -> tuple[int, int]:
+    """GNU Radio's modem, which finds the channel by itself, on the first receive antenna."""
+    packets = ofdm.random_packets(_OFDM_PACKETS, rng)
+    signal = np.append(np.zeros(ofdm.PAD_SAMPLES), ofdm.modulate(packets))
+    return len(packets) - ofdm.demodulate(_send(channel, signal)[0], packets), len(packets)
+
+
+LINKS: dict[str, Any] = {"qpsk": qpsk_bit_errors, "ofdm": ofdm_packet_errors}
+
+
+@dataclass(frozen=True)
+class LinkTrial:
+    """One run of a built-in link through a fresh chain, with `parameter` set in every stage that has it."""
+
+    link: str
+    stages: list[Stage]
+    sample_rate: float
+    parameter: str
+
+    def __call__(self, value: Any, seed: int) -> tuple[int, int]:
+        with warnings.catch_warnings():  # the sweep gave them when it checked its values
+            warnings.simplefilter("ignore", OutsideModelWarning)
+            return LINKS[self.link](self.chain(value, seed), generator(seed, "data"))
+
+    def chain(self, value: Any, seed: int) -> Channel:
+        stages, (place, _, name) = list(self.stages), self.parameter.rpartition(".")
+        if name in KINDS["awgn"].EXCLUSIVE[0] and all(kind != "awgn" for kind, _ in stages):
+            stages.append(("awgn", {}))
+        owners = [
+            n for n, (kind, _) in enumerate(stages) if name in KINDS[kind].SETTINGS and place in ("", str(n), kind)
+        ]
+        if not owners or name in ("seed", "sample_rate"):
+            names = {name for kind, _ in stages for name in KINDS[kind].SETTINGS} - {"seed", "sample_rate"}
+            raise ValueError(
+                f"parameter={self.parameter!r} is no setting of the channel: {suggestion(name, sorted(names))}"
+            )
+        for number, (kind, given) in enumerate(stages):
+            if "seed" in given:
+                raise ValueError(f"{kind} has a seed, so every trial would be alike; give the sweep the seed")
+            settings = {"bits_per_symbol": 2, **given} if kind == "awgn" else dict(given)
+            if number in owners:
+                rivals = next((group for group in KINDS[kind].EXCLUSIVE if name in group), ())
+                settings = {key: each for key, each in settings.items() if key not in rivals} | {name: value}
+            stages[number] = (kind, settings)
+        return build_chain(stages, self.sample_rate, seed)

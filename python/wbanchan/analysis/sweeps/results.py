@@ -1,0 +1,118 @@
+"""What a sweep has counted: error rates with their intervals, as CSV, as a plot, and saved for resuming."""
+
+import csv
+import json
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...io.files import replacing
+
+FORMAT = 1
+CONFIDENCE = 0.95
+
+
+@dataclass
+class Point:
+    """Sums over the trials at one value. The squares say how much the trials differ from each other."""
+
+    value: Any
+    trials: int = 0
+    errors: int = 0
+    total: int = 0
+    errors_squared: int = 0
+    errors_by_total: int = 0
+    total_squared: int = 0
+
+    def add(self, errors: int, total: int) -> None:
+        self.trials, self.errors, self.total = self.trials + 1, self.errors + errors, self.total + total
+        self.errors_squared += errors * errors
+        self.errors_by_total += errors * total
+        self.total_squared += total * total
+
+    @property
+    def rate(self) -> float:
+        return self.errors / self.total if self.total else float("nan")
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """Clopper-Pearson on an effective count (Korn and Graubard, 1998).
+
+        Fading puts errors in bursts, so a million bits can say no more than a few dozen trials do. With no errors, or
+        nothing else, the bursts cannot be judged and the bits count as independent.
+        """
+        from scipy import stats
+
+        rate, count, tail = self.rate, float(self.total), (1 - CONFIDENCE) / 2
+        scatter = self.errors_squared - 2 * rate * self.errors_by_total + rate**2 * self.total_squared
+        if 0 < rate < 1 and self.trials > 1 and scatter > 0:
+            variance = scatter * self.trials / (self.trials - 1) / self.total**2
+            few_trials = (stats.norm.ppf(tail) / stats.t.ppf(tail, self.trials - 1)) ** 2
+            count = min(count, rate * (1 - rate) / variance * few_trials)
+        errors = rate * count
+        low = stats.beta.ppf(tail, errors, count - errors + 1) if rate > 0 else 0.0
+        return float(low), float(stats.beta.ppf(1 - tail, errors + 1, count - errors) if rate < 1 else 1.0)
+
+
+@dataclass
+class SweepResult:
+    parameter: str
+    seed: int
+    points: list[Point]
+
+    def write_csv(self, path: str | Path) -> None:
+        with replacing(Path(path)) as temporary, temporary.open("w", newline="", encoding="utf-8") as file:
+            table = csv.writer(file)
+            table.writerow([_as_text(self.parameter), "error_rate", "ci_low", "ci_high", "errors", "total", "trials"])
+            table.writerows([_as_text(p.value), p.rate, *p.interval, p.errors, p.total, p.trials] for p in self.points)
+
+    def write_plot(self, path: str | Path) -> None:
+        from ..figures import new_figure, save_figure
+
+        figure, (axes,) = new_figure(1)
+        numeric = not any(isinstance(point.value, str) for point in self.points)
+        places = np.array([point.value for point in self.points]) if numeric else np.arange(len(self.points))
+        rates, (lows, highs) = np.array([p.rate for p in self.points]), np.array([p.interval for p in self.points]).T
+        seen = rates > 0
+        bars = [(rates - lows)[seen], (highs - rates)[seen]]
+        axes.errorbar(
+            places[seen], rates[seen], bars, fmt="o-" if numeric else "o", capsize=3, label="measured, 95% interval"
+        )
+        if not seen.all():
+            axes.plot(places[~seen], highs[~seen], "v", label="no errors: upper limit")
+        if not numeric:
+            axes.set_xticks(places, [str(point.value) for point in self.points], parse_math=False)
+        axes.set_xlabel(self.parameter, parse_math=False)
+        axes.set(ylabel="Error rate", yscale="log")
+        save_figure(figure, Path(path))
+
+
+def _as_text(value: Any) -> Any:
+    """A spreadsheet would run text that starts like a formula."""
+    return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@\t\r")) else value
+
+
+def save_progress(path: Path, identity: dict[str, Any], seed: int, points: list[Point]) -> None:
+    with replacing(path) as temporary:
+        state = {"format": FORMAT, "sweep": identity, "seed": seed, "points": [asdict(point) for point in points]}
+        temporary.write_text(json.dumps(state, indent=1))
+
+
+def load_progress(path: Path, identity: dict[str, Any], seed: int | None) -> tuple[int, list[Point]]:
+    try:
+        state = json.loads(path.read_bytes())
+        if state["format"] > FORMAT:
+            raise ValueError(f"it has format {state['format']}, and this release reads up to {FORMAT}")
+        points = [Point(**fields) for fields in state["points"]]
+        counts = [state["seed"], *(count for point in points for count in list(asdict(point).values())[1:])]
+        if not all(type(count) is int and count >= 0 for count in counts) or any(p.errors > p.total for p in points):
+            raise ValueError("its counts are damaged")
+        differing = [key for key in identity if state["sweep"][key] != identity[key]]
+        if differing or seed not in (None, -1, state["seed"]):
+            raise ValueError(f"it is of a sweep with another {' and '.join(differing) or 'seed'}")
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
+        cause = error if isinstance(error, ValueError) else "it is no saved sweep"
+        raise ValueError(f"cannot resume from {path}: {cause}; move it away, or choose another name") from None
+    return state["seed"], points

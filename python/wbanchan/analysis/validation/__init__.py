@@ -1,0 +1,1 @@
+"""The models, measured against theory and published figures."""

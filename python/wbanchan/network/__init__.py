@@ -1,0 +1,1 @@
+"""Who hears whom: the link file, its nodes and its links."""

@@ -1,0 +1,1 @@
+"""Reference radios, to send through the channels."""

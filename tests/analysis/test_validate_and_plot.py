@@ -1,0 +1,81 @@
+import functools
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+from matplotlib.image import imread
+
+from wbanchan.analysis.validation.checks import FAMILIES
+from wbanchan.channels import stages
+from wbanchan.radios import ofdm
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_every_check_passes(family):
+    checks = list(FAMILIES[family](functools.partial(stages.build, seed=2)))
+    assert checks and [check.name for check in checks if not check.passed] == []
+
+
+@pytest.mark.parametrize(
+    ("family", "kind", "fault", "caught_by"),
+    [
+        ("fading", "tdl", {"doppler_hz": 0.93}, "gaussian: worst error of the autocorrelation"),
+        ("multipath", "tdl", {"correlation": "high"}, "2x2 medium"),
+        ("noise", "awgn", {"signal_dbfs": 0.1}, "QPSK bit error rate, AWGN"),
+        ("uwb", "uwb", {"model": "4a-cm2"}, "4a-cm1 listing: mean excess delay"),
+        ("body", "body", {"speed_kmh": 6.5}, "nicta: fades a second"),
+        ("path-loss", "scenario", {"noise_figure_db": 10.3}, "s4-2g4"),
+    ],
+)
+def test_a_deliberately_wrong_channel_fails(family, kind, fault, caught_by):
+    def make(asked, /, **settings):
+        return stages.build(asked, **{**settings, **(fault if asked == kind else {})}, seed=2)
+
+    assert not next(check for check in FAMILIES[family](make) if check.name.startswith(caught_by)).passed
+
+
+def test_the_command_reports_and_exits_by_the_verdict(cli, monkeypatch):
+    assert re.search(r"Expected +Measured +Tolerance +Verdict", cli("validate", "body", "--report", "report.html"))
+    page = Path("report.html").read_text()
+    assert (
+        "10 of 10 checks passed" in page
+        and "data:image/png" in page
+        and "http" not in re.sub(r'"data:[^"]*"', "", page)
+    )
+    monkeypatch.setattr(
+        stages,
+        "build",
+        lambda kind, real=stages.build, **given: real(kind, **given, **({"gain_db": 1} if kind == "path-loss" else {})),
+    )
+    with pytest.raises(AssertionError, match="MISS"):
+        cli("validate", "path-loss")
+
+
+@pytest.mark.parametrize(
+    "stage",
+    [
+        "tdl:bran-d,num_rx=2", "tdl:flat,doppler_hz=0", "uwb:4a-cm3", "body:nicta", "body:4g5,normalize=true",
+        "body:hbc", "body:trace_file=trace.csv", "fritchman", "path-loss:nicta-mean,shadowing=once",
+        "scenario:s4-2g4-rician,distance_m=0.3",
+    ],
+)  # fmt: skip
+def test_any_channel_is_drawn(cli, stage):
+    Path("trace.csv").write_text("time_s,gain_db\n0,-3\n1,-9\n2,0\n")
+    cli("plot", "--channel", stage, "--seed", 1)
+    assert len(np.unique(imread("channel.png").reshape(-1, 4)[::7], axis=0)) > 50
+
+
+def test_the_demo(cli):
+    printed = cli("demo", "--packets", 300)
+    assert 0.5 < int(re.search(r"received: (\d+)", printed)[1]) / 300 < 1 and Path("wbanchan-demo.png").stat().st_size
+    signal = ofdm.modulate(ofdm.random_packets(300, np.random.default_rng(5)))[: -ofdm.PAD_SAMPLES]
+    signal = signal.reshape(300, -1)[:, ofdm.GAP_SAMPLES :]
+    assert np.mean(abs(signal) ** 2) == pytest.approx(1, rel=0.01)  # or its stated SNR would be wrong
+
+
+def test_list(cli):
+    assert all(
+        name in cli("list") for name in ("tdlc300", "ban-cm4-270", "rician-2g4", "p1411-los", "s14-uwb", "assumed")
+    )
+    assert "noise_figure_db" in cli("list", "scenarios") and "ebn0_db" in cli("list", "awgn")

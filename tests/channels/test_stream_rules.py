@@ -1,0 +1,259 @@
+"""The eight rules that every channel keeps, for the classes and for the blocks."""
+
+import gc
+import logging
+import re
+import tracemalloc
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numba.core import event
+
+import wbanchan as wb
+from gnuradio import wbanchan as blocks
+from helpers import assert_mean, error_db, noise, run_blocks, samples_of, tag, tags_of
+from wbanchan.channels.stages import build
+
+pytestmark = pytest.mark.filterwarnings("ignore::wbanchan.OutsideModelWarning")
+
+TRACE = wb.GainTrace(5 * np.sin(np.arange(50)), 0.00713)
+BLOCKS = {block.KIND: block for block in map(vars(blocks).get, blocks.__all__) if hasattr(block, "KIND")}
+
+# The kind, its settings, and a live change.
+CASES = {
+    "eva": ("tdl", {"sample_rate": 30.72e6, "doppler_hz": 300}, {"profile": "etu"}),
+    "mimo": (
+        "tdl",
+        {"sample_rate": 5e6, "profile": "bran-d", "doppler_hz": 40, "num_tx": 3, "num_rx": 2, "correlation": "high"},
+        {"doppler_hz": 99},
+    ),
+    "fastest": ("tdl", {"sample_rate": 1e6, "profile": "epa", "doppler_hz": 1e5}, {"doppler_hz": 0}),
+    "flat": ("tdl", {"sample_rate": 1e5, "profile": "flat", "doppler_hz": 20, "num_tx": 2}, {"doppler_hz": 200}),
+    "echo": (
+        "tdl",
+        {"sample_rate": 1e6, "delays_s": [0, 3e-3], "powers_db": [0, -3], "doppler_hz": 9},
+        {"powers_db": [-9, 0]},
+    ),
+    "uwb": ("uwb", {"sample_rate": 499.2e6, "block_len": 700}, {"model": "4a-cm5"}),
+    "uwb-moving": (
+        "uwb",
+        {"sample_rate": 2e9, "model": "ban-cm3", "block_len": 150, "doppler_hz": 2e5, "num_rx": 2},
+        {"redraw": True},
+    ),
+    "nicta": ("body", {"sample_rate": 1e4, "phase_rate_hz": 3}, {"speed_kmh": 10}),
+    "4g5": (
+        "body",
+        {"sample_rate": 1e4, "model": "4g5", "position": "chest", "normalize": True},
+        {"action": "up-down"},
+    ),
+    "rician": ("body", {"sample_rate": 1e8, "model": "rician-2g4", "doppler_hz": 1e3}, {"distance_m": 0.2}),
+    "hbc": ("body", {"sample_rate": 128e6, "model": "hbc", "noise": True}, {"phase_rate_hz": 1e3}),
+    "trace": ("body", {"sample_rate": 1e4, "trace": TRACE, "at_end": "loop"}, {"normalize": True}),
+    "fritchman": ("fritchman", {"sample_rate": 1e3}, {"position": "head"}),
+    "loss-moving": (
+        "path-loss",
+        {"sample_rate": 1e4, "waypoints": [[0.1, 0.2], [0.5, 1]], "shadowing": "distance", "decorrelation_m": 0.2},
+        {"distance_m": 0.4},
+    ),
+    "loss-blocks": (
+        "path-loss",
+        {"sample_rate": 1e4, "distance_m": 0.3, "shadowing": "block", "block_len": 777},
+        {"distance_m": 1},
+    ),
+    "awgn": ("awgn", {"noise_dbfs": -10}, {"snr_db": 3}),
+    "scenario": (
+        "scenario",
+        {"name": "s4-uwb-moving", "sample_rate": 1e5, "distance_m": 0.3, "block_len": 900},
+        {"distance_m": 0.6},
+    ),
+}
+every_case = pytest.mark.parametrize("case", CASES)
+LENGTH = 8000
+
+
+def make(case, seed=1):
+    kind, settings, _ = CASES[case]
+    return build(kind, **settings, seed=seed)
+
+
+def signal_for(channel, count=LENGTH):
+    return noise(count, channel.num_tx or 1)
+
+
+def through(channel, x):
+    return np.atleast_2d(channel.process(x))
+
+
+def faded(case, x):
+    """The output less any noise."""
+    return through(make(case), x) - through(make(case), 0 * x)
+
+
+@every_case
+@given(st.lists(st.integers(0, LENGTH), max_size=12), st.integers(1, LENGTH - 1), st.sampled_from([0, 12345, 10**12]))
+def test_any_chunking_gives_the_same_output_and_events(case, cuts, change_at, start):
+    def run(cuts):
+        channel, pieces, events = make(case), [], []
+        channel.seek(start)
+        for piece in np.split(signal_for(channel), sorted(cuts), axis=1):
+            if channel.sample_index == start + change_at and piece.size:
+                channel.update(**CASES[case][2])
+            pieces.append(through(channel, piece))
+            events += channel.events
+            assert pieces[-1].shape[1] == piece.shape[1] and pieces[-1].dtype == np.complex64
+        assert channel.sample_index == start + LENGTH and channel.delay_samples == make(case).delay_samples
+        return np.hstack(pieces), sorted(events, key=lambda each: each[:2])
+
+    (whole, events), (chunked, chunked_events) = run([change_at]), run([change_at, 0, 1, 2, *cuts])
+    assert error_db(chunked, whole) < -100
+    assert [each[:2] for each in chunked_events] == [each[:2] for each in events]
+
+
+@every_case
+@given(st.integers(1, 3000))
+def test_seek_jumps_the_clock_and_empties_the_filter(case, n):
+    straight, jumped = make(case), make(case)
+    x = signal_for(straight, 6000)
+    jumped.process(x)
+    jumped.seek(n)
+    silent_before = x * (np.arange(6000) >= n)
+    assert error_db(through(jumped, x[:, n:]), through(straight, silent_before)[:, n:]) < -100
+
+
+@every_case
+def test_the_impulse_response_is_what_the_samples_meet(case):
+    channel = make(case)
+    x = signal_for(channel)
+    y, places = faded(case, x), range(4000, LENGTH, 97)
+    responses = [channel.impulse_response(n) for n in places]
+    predicted = [np.einsum("rtk,tk->r", h, x[:, n::-1][:, : h.shape[2]]) for n, h in zip(places, responses)]
+    assert error_db(np.transpose(predicted), y[:, places]) < -90  # subtracting the noise costs some digits
+
+
+@every_case
+@given(st.sampled_from([5, 333, 10**8]), st.lists(st.integers(0, 2900), unique=True, max_size=5))
+def test_the_block_matches_its_class_and_moves_tags_once(case, most_items, offsets):
+    channel, (kind, settings, _) = make(case), CASES[case]
+    x = signal_for(channel, 3000)
+    wanted, tags = through(channel, x), [tag(offset, "mark", offset) for offset in offsets]
+    sinks = run_blocks(BLOCKS[kind](**settings, seed=1), x, len(wanted), tags, most_items)
+    assert error_db(np.array([samples_of(sink) for sink in sinks]), wanted) < -100
+    assert channel.delay_samples == (0 if channel.impulse_response(0).shape[2] == 1 else 16)
+    for sink in sinks:
+        assert tags_of(sink, "mark") == [(offset + channel.delay_samples, "mark", offset) for offset in sorted(offsets)]
+        assert [row[:2] for row in tags_of(sink) if row[1] != "mark"] == sorted(
+            e[:2] for e in channel.events if e[0] < 3000
+        )
+
+
+@pytest.mark.parametrize(
+    "case", ["eva", "mimo", "fastest", "flat", "echo", "uwb", "uwb-moving", "nicta", "4g5", "rician"]
+)
+def test_fading_has_unit_mean_power_on_every_link(case):
+    channel = make(case)
+    step = 1003 if case in ("uwb", "uwb-moving") else round(3.3 * channel.sample_rate / channel.max_doppler_hz)
+    energies = np.array([np.sum(abs(channel.impulse_response(k * step)) ** 2, axis=2) for k in range(1, 1500)])
+    for link in energies.reshape(len(energies), -1).T:
+        assert_mean(link, 1)
+
+
+@pytest.mark.parametrize("case", sorted(CASES.keys() - {"trace"}))
+def test_seeds_repeat_differ_and_are_logged(case, caplog):
+    def output(seed):
+        channel = make(case, seed)
+        return through(channel, signal_for(channel))
+
+    assert np.array_equal(output(0), output(0)) and np.array_equal(output(2**70), output(2**70))
+    assert error_db(output(0), output(1)) > -60
+    with caplog.at_level(logging.INFO, "wbanchan"):
+        fresh, other = output(None), output(-1)
+    assert np.array_equal(fresh, output(int(re.search(r"seed=(\d+)", caplog.text)[1])))
+    assert not np.array_equal(fresh, other)
+
+
+def test_neighbouring_seeds_and_kinds_are_independent():
+    def first_values(seed):
+        fading = wb.TdlChannel(sample_rate=1, profile="flat", doppler_hz=0.1, seed=seed).process([1])[0]
+        loss = wb.PathLoss(sample_rate=1, distance_m=1, shadowing="once", seed=seed).loss_db
+        return fading.real, wb.Awgn(seed=seed).process([0])[0].real, loss, wb.draw_rays("4a-cm9", seed).gains[0].real
+
+    draws = np.array([first_values(seed) for seed in range(1001)])
+    assert abs(np.corrcoef(np.hstack([draws[1:], draws[:-1]]).T) - np.eye(8)).max() < 5 / np.sqrt(1000)
+
+
+@pytest.mark.parametrize("case", sorted(CASES.keys() - {"uwb", "uwb-moving", "awgn"}))
+def test_a_live_change_starts_from_the_present_taps(case):
+    channel = make(case)
+    channel.process(signal_for(channel, 3210))
+    before = channel.impulse_response()
+    channel.update(**CASES[case][2])
+    after = channel.impulse_response()
+    assert (
+        abs(after - np.pad(before, [(0, 0), (0, 0), (0, after.shape[2] - before.shape[2])])).max()
+        < 1e-3 * abs(before).max()
+    )  # -60 dB
+    later = channel.sample_index + 500
+    assert not np.array_equal(channel.impulse_response(later), make(case).impulse_response(later))
+
+
+@every_case
+@pytest.mark.parametrize("bad", [{"no_such_setting": 1}, {"seed": 9}, {"doppler_hz": -1}])
+def test_a_refused_update_changes_nothing(case, bad):
+    channel, untouched = make(case), make(case)
+    x = signal_for(channel, 2000)
+    channel.process(x), untouched.process(x)
+    with pytest.raises(ValueError, match=next(iter(bad))):
+        channel.update(**{**CASES[case][2], **bad})
+    assert np.array_equal(channel.process(x), untouched.process(x))
+
+
+@every_case
+@given(st.data())
+def test_a_bad_value_is_named_in_the_constructor(case, data):
+    kind, settings, _ = CASES[case]
+    name = data.draw(st.sampled_from(sorted(make(case).settings)))
+    value = data.draw(st.sampled_from([float("nan"), float("inf"), {"a": 1}, [float("nan")], 0.5j * np.inf]))
+    with pytest.raises(ValueError, match=name):
+        build(kind, **{**settings, "seed": 1, name: value})
+
+
+@every_case
+@pytest.mark.parametrize("bad", [np.nan, np.inf])
+def test_the_stream_recovers_from_a_bad_sample(case, bad):
+    x = signal_for(make(case), 20000)
+    spoilt = x.copy()
+    spoilt[0, 5000] = bad
+    y, wanted = through(make(case), spoilt), through(make(case), x)
+    far = abs(np.arange(20000) - 5000) > 4096
+    assert not np.isfinite(y).all() and error_db(y[:, far], wanted[:, far]) < -100
+
+
+@every_case
+def test_a_running_stream_neither_grows_nor_compiles(case):
+    channel, held = make(case), []
+    x = signal_for(channel, 1000 if case in ("fastest", "uwb-moving") else 10000)
+    tracemalloc.start()
+    with event.install_recorder("numba:compile") as compilations:
+        for _ in range(2):
+            for size in (1, 50, len(x[0])) * 40:
+                channel.process(x[:, :size])
+            gc.collect()
+            held.append(tracemalloc.get_traced_memory()[0])
+    tracemalloc.stop()
+    assert not compilations.buffer
+    assert held[1] - held[0] < 300_000  # one cached stretch; keeping the samples would take 3 MB
+
+
+@every_case
+def test_out_may_be_the_input_or_strided(case):
+    channel = make(case)
+    x = signal_for(channel, 500)
+    wanted = channel.process(x)
+    strided = np.zeros((*wanted.shape, 2), np.complex64)[..., 0]
+    assert make(case).process(x, out=strided) is strided and np.array_equal(strided, wanted)
+    if wanted.shape == x.shape:
+        assert np.array_equal(make(case).process(x, out=x), wanted)
+    with pytest.raises(ValueError, match="out must be"):
+        channel.process(x, out=np.zeros(wanted.shape, complex))
