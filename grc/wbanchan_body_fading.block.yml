@@ -11,7 +11,8 @@ parameters:
   dtype: string
   default: nicta
   options: [nicta, 4g5, rician-900m, rician-2g4, hbc, trace]
-  option_labels: [nicta, 4g5, rician-900m, rician-2g4, hbc, trace]
+  option_labels: ['Moving body, 0.4 to 2.5 GHz (NICTA)', 'By position and action, 4.5 GHz', 'Around the body, Rician, 900
+      MHz', 'Around the body, Rician, 2.4 GHz', 'Body-coupled, 5 to 50 MHz', Your measured trace]
   hide: none
 - {id: speed_kmh, label: Speed (km/h), dtype: real, default: '3', hide: '${ ''none'' if model.lower() in (''nicta'', ''rician-900m'',
     ''rician-2g4'') else ''all'' }'}
@@ -22,14 +23,15 @@ parameters:
   dtype: string
   default: right-wrist
   options: [right-wrist, right-upper-arm, head, right-ear, shoulder, chest, right-rib, left-waist, right-thigh, right-ankle]
-  option_labels: [right-wrist, right-upper-arm, head, right-ear, shoulder, chest, right-rib, left-waist, right-thigh, right-ankle]
+  option_labels: [Right wrist, Right upper arm, Head, Right ear, Shoulder, Chest, Right rib, Left waist, Right thigh, Right
+      ankle]
   hide: ${ 'none' if model.lower() in ('4g5',) else 'all' }
 - id: action
   label: Action
   dtype: string
   default: walking
   options: [still, walking, up-down]
-  option_labels: [still, walking, up-down]
+  option_labels: [Standing still, Walking, Standing up and sitting down]
   hide: ${ 'none' if model.lower() in ('4g5',) else 'all' }
 - id: distribution
   label: Distribution
@@ -37,7 +39,7 @@ parameters:
   dtype: string
   default: ''
   options: ['', normal, log-normal, weibull]
-  option_labels: [(default), normal, log-normal, weibull]
+  option_labels: [The model's own, Normal, Log-normal, Weibull]
   hide: ${ 'part' if model.lower() in ('4g5',) else 'all' }
 - {id: doppler_hz, label: Maximum Doppler (Hz), category: More, dtype: raw, default: None, hide: '${ ''part'' if model.lower()
     in (''nicta'', ''rician-900m'', ''rician-2g4'', ''4g5'') else ''all'' }'}
@@ -48,15 +50,21 @@ parameters:
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
   hide: ${ 'part' if model.lower() in ('4g5', 'trace') else 'all' }
-- {id: distance_m, label: Distance (m), dtype: real, default: '0.3', hide: '${ ''none'' if model.lower() in (''rician-900m'',
+- {id: distance_m, label: Distance (m), dtype: real, default: '0.3', hide: '${ ''part'' if model.lower() in (''rician-900m'',
     ''rician-2g4'') else ''all'' }'}
+- id: apart
+  label: ${ wbanchan._grc.distance_label('body', locals()) if 'wbanchan' in globals() else '%s m' % distance_m }
+  dtype: enum
+  options: [apart]
+  option_labels: [between the antennas]
+  hide: ${ 'none' if model.lower() in ('rician-900m', 'rician-2g4') else 'all' }
 - id: random_offsets
   label: Random offsets
   category: More
-  dtype: bool
-  default: 'False'
-  options: ['False', 'True']
-  option_labels: ['No', 'Yes']
+  dtype: raw
+  default: None
+  options: [None, 'False', 'True']
+  option_labels: [The model's own, 'No', 'Yes']
   hide: ${ 'part' if model.lower() in ('rician-900m', 'rician-2g4', 'hbc') else 'all' }
 - id: noise
   label: Add its noise
@@ -70,7 +78,7 @@ parameters:
   dtype: string
   default: hold
   options: [hold, loop]
-  option_labels: [hold, loop]
+  option_labels: [Keep the last gain, Start again]
   hide: ${ 'part' if model.lower() in ('trace',) else 'all' }
 - {id: seed, label: Seed, dtype: int, default: '-1', hide: part}
 - {id: trace_file, label: Trace file, dtype: file_open, default: '', hide: '${ ''part'' if model.lower() in (''trace'',) else
@@ -82,7 +90,7 @@ parameters:
   dtype: string
   default: ''
   options: ['', gain, loss, castalia]
-  option_labels: [(default), gain, loss, castalia]
+  option_labels: [The model's own, Gains in dB, Losses in dB, 'Castalia: losses 5 ms apart']
   hide: ${ 'part' if model.lower() in ('trace',) else 'all' }
 - {id: trace_step_s, label: Step (s), dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''trace'',) else
     ''all'' }'}
@@ -91,10 +99,19 @@ parameters:
   dtype: string
   default: interpolate
   options: [interpolate, hold, floor]
-  option_labels: [interpolate, hold, floor]
+  option_labels: [A straight line, The last value, The lowest level]
   hide: ${ 'part' if model.lower() in ('trace',) else 'all' }
 - {id: trace_gap_value, label: Gap marker, dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''trace'',)
     else ''all'' }'}
+- {id: trace_node, label: Castalia node, dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''trace'',) else
+    ''all'' }'}
+- id: pdus
+  label: PDUs, not streams
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
 - {id: publish_rate_hz, label: True channel rate (Hz), dtype: real, default: '0', hide: part}
 - id: follow_rx_time
   label: Follow rx_time
@@ -104,14 +121,26 @@ parameters:
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
   hide: part
+- id: follow_tx_time
+  label: Follow tx_time
+  category: More
+  dtype: bool
+  default: 'True'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
 - {id: buffer_items, label: Buffer (samples), category: More, dtype: raw, default: None, hide: part}
+- {id: verdict, label: Settings, dtype: '${ wbanchan._grc.check(''body'', locals()) if ''wbanchan'' in globals() else ''raw''
+    }', default: '0', hide: all}
 inputs:
-- {domain: stream, dtype: complex}
+- {domain: stream, dtype: complex, hide: '${ pdus }'}
 - {domain: message, id: cmd, optional: true}
+- {domain: message, id: pdus, optional: true, hide: '${ not pdus }'}
 outputs:
-- {domain: stream, dtype: complex}
-- {domain: stream, dtype: complex, label: gain, optional: true}
+- {domain: stream, dtype: complex, hide: '${ pdus }'}
+- {domain: stream, dtype: complex, label: gain, optional: true, hide: '${ pdus }'}
 - {domain: message, id: channel, optional: true}
+- {domain: message, id: pdus, optional: true, hide: '${ not pdus }'}
 asserts: ['${ sample_rate > 0 }', '${ speed_kmh >= 0 }', '${ distance_m > 0 }', '${ seed >= -1 }', '${ publish_rate_hz >=
     0 }']
 templates:
@@ -139,19 +168,31 @@ templates:
         trace_step_s=${trace_step_s},
         trace_gaps=${trace_gaps},
         trace_gap_value=${trace_gap_value},
+        trace_node=${trace_node},
+        pdus=${pdus},
         publish_rate_hz=${publish_rate_hz},
         follow_rx_time=${follow_rx_time},
+        follow_tx_time=${follow_tx_time},
         buffer_items=${buffer_items},
     )
-  callbacks: ['set_phase_rate_hz(${phase_rate_hz})', 'set_speed_kmh(${speed_kmh})', 'set_center_freq_hz(${center_freq_hz})',
+  callbacks: ['cannot_change(''SAMPLE RATE (HZ)'', ${context[''SAMPLE_RATE''.lower()]})', 'set_phase_rate_hz(${phase_rate_hz})',
+    'cannot_change(''MODEL'', ${context[''MODEL''.lower()]})', 'set_speed_kmh(${speed_kmh})', 'set_center_freq_hz(${center_freq_hz})',
     'set_position(${position})', 'set_action(${action})', 'set_distribution(${distribution})', 'set_doppler_hz(${doppler_hz})',
-    'set_normalize(${normalize})', 'set_distance_m(${distance_m})', 'set_publish_rate_hz(${publish_rate_hz})']
+    'set_normalize(${normalize})', 'set_distance_m(${distance_m})', 'cannot_change(''RANDOM OFFSETS'', ${context[''RANDOM_OFFSETS''.lower()]})',
+    'cannot_change(''ADD ITS NOISE'', ${context[''NOISE''.lower()]})', 'cannot_change(''AT THE END'', ${context[''AT_END''.lower()]})',
+    'cannot_change(''SEED'', ${context[''SEED''.lower()]})', 'cannot_change(''TRACE FILE'', ${context[''TRACE_FILE''.lower()]})',
+    'cannot_change(''COLUMN'', ${context[''TRACE_COLUMN''.lower()]})', 'cannot_change(''VALUES'', ${context[''TRACE_VALUES''.lower()]})',
+    'cannot_change(''STEP (S)'', ${context[''TRACE_STEP_S''.lower()]})', 'cannot_change(''FILL GAPS BY'', ${context[''TRACE_GAPS''.lower()]})',
+    'cannot_change(''GAP MARKER'', ${context[''TRACE_GAP_VALUE''.lower()]})', 'cannot_change(''CASTALIA NODE'', ${context[''TRACE_NODE''.lower()]})',
+    'cannot_change(''PDUS, NOT STREAMS'', ${context[''PDUS''.lower()]})', 'set_publish_rate_hz(${publish_rate_hz})', 'cannot_change(''FOLLOW
+      RX_TIME'', ${context[''FOLLOW_RX_TIME''.lower()]})', 'cannot_change(''FOLLOW TX_TIME'', ${context[''FOLLOW_TX_TIME''.lower()]})',
+    'cannot_change(''BUFFER (SAMPLES)'', ${context[''BUFFER_ITEMS''.lower()]})']
 documentation: |-
   Fading on and around a moving body, after IEEE 802.15.6, or a measured trace.
 
   nicta, 4g5 and trace are flat gains. The Rician models and hbc are filters, 16 samples late; hbc includes its loss.
 
-  One complex input and output for each antenna. `cmd` takes a PMT dict of live settings. The optional `gain` output is the gain that was applied. `channel` publishes the true impulse response.
+  A complex input and output for each antenna, or `pdus` ports. `cmd` takes a PMT dict of live settings. The optional `gain` output is the gain that was applied. `channel` publishes the true impulse response.
 
   Sample rate (Hz), sample_rate: Complex samples a second.
   Phase rotation (Hz), phase_rate_hz: The sources give power only, so the gain is real unless this turns it.
@@ -164,7 +205,7 @@ documentation: |-
   Maximum Doppler (Hz), doppler_hz: In place of that from the speed or the action.
   Unit mean power, normalize: Otherwise the power is relative to the still posture, or as measured.
   Distance (m), distance_m: Around the body. It sets K and the delay spread, and adds no loss.
-  Random offsets, random_offsets: Draw K's deviation, or hbc's offsets of up to 5 dB and 10 degrees, once.
+  Random offsets, random_offsets: Once for the seed: the Rician K's deviation and delay spread, by default; or hbc's 5 dB and 10 degrees.
   Add its noise, noise: Of variance 2.55e-5.
   At the end, at_end: Keep the last gain, or start again.
   Seed, seed: The same seed repeats the run. None or -1 draws a fresh one and logs it.
@@ -174,7 +215,10 @@ documentation: |-
   Step (s), trace_step_s: If the file has no time_s column.
   Fill gaps by, trace_gaps: floor is the trace's lowest level.
   Gap marker, trace_gap_value: A value that stands for a lost packet.
+  Castalia node, trace_node: In place of the column: node 1 is the first.
+  PDUs, not streams, pdus: Bursts come and go on the pdus ports, timed by tx_time or sample_index.
   True channel rate (Hz), publish_rate_hz: Messages on the channel port, per second of stream.
   Follow rx_time, follow_rx_time: Advance the clock over the gap that a later rx_time tag shows.
-  Buffer (samples), buffer_items: By default 0.25 s, within 16384 to 262144. Small answers a slider sooner if a throttle is downstream.
+  Follow tx_time, follow_tx_time: Advance the clock between bursts, as their tx_time shows.
+  Buffer (samples), buffer_items: Half of each buffer. By default 1 ms, within GNU Radio's own 4096 and 65536. Larger is faster, and slower to show a change behind a throttle.
 file_format: 1

@@ -18,7 +18,7 @@ templates:
         ceiling=${ceiling},
         num_antennas=${num_antennas},
     )
-  callbacks: []
+  callbacks: ['cannot_change(''CEILING'', ${context[''CEILING''.lower()]})', 'cannot_change(''ANTENNAS'', ${context[''NUM_ANTENNAS''.lower()]})']
 documentation: |-
   Shrinks each sample whose I or Q is beyond the ceiling, keeping its phase. `clipped` counts them.
 

@@ -20,7 +20,8 @@ templates:
         delay_s=${delay_s},
         num_antennas=${num_antennas},
     )
-  callbacks: []
+  callbacks: ['cannot_change(''SAMPLE RATE (HZ)'', ${context[''SAMPLE_RATE''.lower()]})', 'cannot_change(''LOOP DELAY (S)'',
+      ${context[''DELAY_S''.lower()]})', 'cannot_change(''ANTENNAS'', ${context[''NUM_ANTENNAS''.lower()]})']
 documentation: |-
   Turns rx_time into tx_time and burst tags, so that every sample is sent delay_s after it was received.
 

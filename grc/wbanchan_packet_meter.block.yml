@@ -19,7 +19,7 @@ templates:
         packet_tag=${packet_tag},
         window=${window},
     )
-  callbacks: []
+  callbacks: ['cannot_change(''PACKET TAG'', ${context[''PACKET_TAG''.lower()]})', 'cannot_change(''WINDOW (PACKETS)'', ${context[''WINDOW''.lower()]})']
 documentation: |-
   Counts packet tags on the sent stream and PDUs on the `received` port.
 

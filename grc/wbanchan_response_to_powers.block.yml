@@ -18,7 +18,7 @@ templates:
         length=${length},
         floor_db=${floor_db},
     )
-  callbacks: []
+  callbacks: ['cannot_change(''TAPS'', ${context[''LENGTH''.lower()]})', 'cannot_change(''FLOOR (DB)'', ${context[''FLOOR_DB''.lower()]})']
 documentation: |-
   Turns each message of a channel's true-channel port into a PDU of `length` tap powers in dB, for a time sink.
 

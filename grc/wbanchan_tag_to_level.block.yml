@@ -15,7 +15,7 @@ templates:
     wbanchan.tag_to_level(
         key=${key},
     )
-  callbacks: []
+  callbacks: ['cannot_change(''TAG KEY'', ${context[''KEY''.lower()]})']
 documentation: |-
   Puts out the number in the latest tag with one key, such as fritchman_state or path_loss_db.
 

@@ -13,9 +13,12 @@ parameters:
   default: eva
   options: [flat, itu-office-a, itu-office-b, itu-pedestrian-a, itu-pedestrian-b, itu-vehicular-a, itu-vehicular-b, epa, epa-tg8,
     eva, etu, bran-a, bran-b, bran-c, bran-d, bran-e, tdl-a, tdl-b, tdl-c, tdl-d, tdl-e, tdla30, tdlb100, tdlc300, custom]
-  option_labels: [flat, itu-office-a, itu-office-b, itu-pedestrian-a, itu-pedestrian-b, itu-vehicular-a, itu-vehicular-b,
-    epa, epa-tg8, eva, etu, bran-a, bran-b, bran-c, bran-d, bran-e, tdl-a, tdl-b, tdl-c, tdl-d, tdl-e, tdla30, tdlb100, tdlc300,
-    custom]
+  option_labels: ['Flat: one path', ITU office A, ITU office B, ITU pedestrian A, ITU pedestrian B, ITU vehicular A, ITU vehicular
+      B, 'EPA: extended pedestrian', 'EPA, as 802.15.8 prints it', 'EVA: extended vehicular', 'ETU: extended typical urban',
+    'BRAN A: office, NLOS', 'BRAN B: large office, NLOS', 'BRAN C: open space, NLOS', 'BRAN D: open space, LOS', 'BRAN E:
+      open space, long echoes', '5G TDL-A: NLOS, any spread', '5G TDL-B: NLOS, any spread', '5G TDL-C: NLOS, any spread',
+    '5G TDL-D: LOS, any spread', '5G TDL-E: LOS, any spread', '5G TDLA30: 30 ns', '5G TDLB100: 100 ns', '5G TDLC300: 300 ns',
+    Your own delays and powers]
   hide: none
 - {id: delay_spread_s, label: Rms delay spread (s), dtype: real, default: 100e-9, hide: '${ ''part'' if profile.lower() in
     (''tdl-a'', ''tdl-b'', ''tdl-c'', ''tdl-d'', ''tdl-e'') else ''all'' }'}
@@ -25,7 +28,7 @@ parameters:
     else ''all'' }'}
 - {id: k_factors, label: Rice K factors (linear), category: More, dtype: raw, default: None, hide: part}
 - id: doppler_hz_as
-  label: Given as
+  label: Motion given as
   dtype: enum
   default: doppler_hz
   options: [doppler_hz, speed_kmh]
@@ -43,7 +46,7 @@ parameters:
   dtype: string
   default: ''
   options: ['', jakes, flat, gaussian]
-  option_labels: [(default), jakes, flat, gaussian]
+  option_labels: [The model's own, Classical (Jakes), Flat band, Gaussian bell]
   hide: part
 - {id: los_doppler_hz, label: Direct ray Doppler (Hz), category: More, dtype: raw, default: None, hide: part}
 - {id: los_phase_deg, label: Direct ray phase (deg), category: More, dtype: real, default: '0', hide: part}
@@ -52,7 +55,7 @@ parameters:
   dtype: string
   default: low
   options: [low, medium, high]
-  option_labels: [low, medium, high]
+  option_labels: ['Low: none', 'Medium: 0.3 and 0.9', 'High: 0.9 and 0.9']
   hide: part
 - {id: tx_correlation, label: Transmit correlation, category: More, dtype: raw, default: None, hide: part}
 - {id: rx_correlation, label: Receive correlation, category: More, dtype: raw, default: None, hide: part}
@@ -78,6 +81,13 @@ parameters:
 - {id: threads, label: Threads, category: More, dtype: int, default: '1', hide: part}
 - {id: seed, label: Seed, dtype: int, default: '-1', hide: part}
 - {id: profile_file, label: Profile file, category: More, dtype: file_open, default: '', hide: part}
+- id: pdus
+  label: PDUs, not streams
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
 - {id: publish_rate_hz, label: True channel rate (Hz), dtype: real, default: '0', hide: part}
 - id: follow_rx_time
   label: Follow rx_time
@@ -87,16 +97,29 @@ parameters:
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
   hide: part
+- id: follow_tx_time
+  label: Follow tx_time
+  category: More
+  dtype: bool
+  default: 'True'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
 - {id: buffer_items, label: Buffer (samples), category: More, dtype: raw, default: None, hide: part}
+- {id: verdict, label: Settings, dtype: '${ wbanchan._grc.check(''tdl'', locals()) if ''wbanchan'' in globals() else ''raw''
+    }', default: '0', hide: all}
 inputs:
-- {domain: stream, dtype: complex, multiplicity: '${ num_tx }'}
+- {domain: stream, dtype: complex, multiplicity: '${ num_tx }', hide: '${ pdus }'}
 - {domain: message, id: cmd, optional: true}
+- {domain: message, id: pdus, optional: true, hide: '${ not pdus }'}
 outputs:
-- {domain: stream, dtype: complex, multiplicity: '${ num_rx }'}
+- {domain: stream, dtype: complex, multiplicity: '${ num_rx }', hide: '${ pdus }'}
 - {domain: message, id: channel, optional: true}
-asserts: ['${ abs(doppler_hz) <= sample_rate / 10 }', '${ sample_rate > 0 }', '${ num_tx >= 1 }', '${ num_tx <= 16 }', '${
-    num_rx >= 1 }', '${ num_rx <= 16 }', '${ delay_spread_s > 0 }', '${ doppler_hz >= 0 }', '${ speed_kmh >= 0 }', '${ center_freq_hz
-    > 0 }', '${ threads >= 1 }', '${ threads <= 16 }', '${ seed >= -1 }', '${ publish_rate_hz >= 0 }']
+- {domain: message, id: pdus, optional: true, hide: '${ not pdus }'}
+asserts: ['${ doppler_hz_as != ''doppler_hz'' or abs(doppler_hz) <= sample_rate / 10 }', '${ sample_rate > 0 }', '${ num_tx
+    >= 1 }', '${ num_tx <= 16 }', '${ num_rx >= 1 }', '${ num_rx <= 16 }', '${ delay_spread_s > 0 }', '${ doppler_hz >= 0
+    }', '${ speed_kmh >= 0 }', '${ center_freq_hz > 0 }', '${ threads >= 1 }', '${ threads <= 16 }', '${ seed >= -1 }', '${
+    publish_rate_hz >= 0 }']
 templates:
   imports: from gnuradio import wbanchan
   make: |-
@@ -130,21 +153,30 @@ templates:
         threads=${threads},
         seed=${seed},
         profile_file=${profile_file},
+        pdus=${pdus},
         publish_rate_hz=${publish_rate_hz},
         follow_rx_time=${follow_rx_time},
+        follow_tx_time=${follow_tx_time},
         buffer_items=${buffer_items},
     )
-  callbacks: ['set_profile(${profile})', 'set_delay_spread_s(${delay_spread_s})', 'set_delays_s(${delays_s})', 'set_powers_db(${powers_db})',
-    'set_k_factors(${k_factors})', 'set_doppler_hz(${doppler_hz})', 'set_speed_kmh(${speed_kmh})', 'set_center_freq_hz(${center_freq_hz})',
-    'set_doppler_spectrum(${doppler_spectrum})', 'set_los_doppler_hz(${los_doppler_hz})', 'set_los_phase_deg(${los_phase_deg})',
-    'set_correlation(${correlation})', 'set_tx_correlation(${tx_correlation})', 'set_rx_correlation(${rx_correlation})', 'set_steering_deg(${steering_deg})',
-    'set_steering_rate_hz(${steering_rate_hz})', 'set_precoder(${precoder})', 'set_publish_rate_hz(${publish_rate_hz})']
+  callbacks: ['cannot_change(''SAMPLE RATE (HZ)'', ${context[''SAMPLE_RATE''.lower()]})', 'cannot_change(''TRANSMIT ANTENNAS'',
+      ${context[''NUM_TX''.lower()]})', 'cannot_change(''RECEIVE ANTENNAS'', ${context[''NUM_RX''.lower()]})', 'set_profile(${profile})',
+    'set_delay_spread_s(${delay_spread_s})', 'set_delays_s(${delays_s})', 'set_powers_db(${powers_db})', 'set_k_factors(${k_factors})',
+    'set_doppler_hz(${doppler_hz})', 'set_speed_kmh(${speed_kmh})', 'set_center_freq_hz(${center_freq_hz})', 'set_doppler_spectrum(${doppler_spectrum})',
+    'set_los_doppler_hz(${los_doppler_hz})', 'set_los_phase_deg(${los_phase_deg})', 'set_correlation(${correlation})', 'set_tx_correlation(${tx_correlation})',
+    'set_rx_correlation(${rx_correlation})', 'set_steering_deg(${steering_deg})', 'set_steering_rate_hz(${steering_rate_hz})',
+    'set_precoder(${precoder})', 'cannot_change(''DIVIDE BY ROOT OF OUTPUTS'', ${context[''NORMALIZE_OUTPUTS''.lower()]})',
+    'cannot_change(''KEEP FILTER DELAY'', ${context[''KEEP_FILTER_DELAY''.lower()]})', 'cannot_change(''THREADS'', ${context[''THREADS''.lower()]})',
+    'cannot_change(''SEED'', ${context[''SEED''.lower()]})', 'cannot_change(''PROFILE FILE'', ${context[''PROFILE_FILE''.lower()]})',
+    'cannot_change(''PDUS, NOT STREAMS'', ${context[''PDUS''.lower()]})', 'set_publish_rate_hz(${publish_rate_hz})', 'cannot_change(''FOLLOW
+      RX_TIME'', ${context[''FOLLOW_RX_TIME''.lower()]})', 'cannot_change(''FOLLOW TX_TIME'', ${context[''FOLLOW_TX_TIME''.lower()]})',
+    'cannot_change(''BUFFER (SAMPLES)'', ${context[''BUFFER_ITEMS''.lower()]})']
 documentation: |-
   Rayleigh or Rice multipath fading between up to 16 by 16 antennas.
 
   y(r, t) = sum over tx antennas a and paths p of H(r, a, p, t) x(a, t - delay(p)). Each link has unit mean power.
 
-  One complex input and output for each antenna. `cmd` takes a PMT dict of live settings. `channel` publishes the true impulse response.
+  A complex input and output for each antenna, or `pdus` ports. `cmd` takes a PMT dict of live settings. `channel` publishes the true impulse response.
 
   Sample rate (Hz), sample_rate: Complex samples a second.
   Transmit antennas, num_tx: One input each.
@@ -168,10 +200,12 @@ documentation: |-
   Precoder W, precoder: Applied to the inputs before steering.
   Divide by root of outputs, normalize_outputs: As the 802.15.8 listings and MATLAB do.
   Keep filter delay, keep_filter_delay: Delay a flat profile by 16 samples, so it can change to any other.
-  Threads, threads: Cores to share the receive antennas between. The output is the same.
+  Threads, threads: Cores to share a long call between. The output is the same.
   Seed, seed: The same seed repeats the run. None or -1 draws a fresh one and logs it.
   Profile file, profile_file: CSV with delay_ns, power_db and k_factor.
+  PDUs, not streams, pdus: Bursts come and go on the pdus ports, timed by tx_time or sample_index.
   True channel rate (Hz), publish_rate_hz: Messages on the channel port, per second of stream.
   Follow rx_time, follow_rx_time: Advance the clock over the gap that a later rx_time tag shows.
-  Buffer (samples), buffer_items: By default 0.25 s, within 16384 to 262144. Small answers a slider sooner if a throttle is downstream.
+  Follow tx_time, follow_tx_time: Advance the clock between bursts, as their tx_time shows.
+  Buffer (samples), buffer_items: Half of each buffer. By default 1 ms, within GNU Radio's own 4096 and 65536. Larger is faster, and slower to show a change behind a throttle.
 file_format: 1

@@ -10,7 +10,7 @@ parameters:
   dtype: string
   default: sub
   options: [sub, pull]
-  option_labels: [sub, pull]
+  option_labels: ['Subscribe: may miss samples', 'Pull: loses nothing']
   hide: none
 - id: pass_tags
   label: Pass tags
@@ -38,7 +38,8 @@ parameters:
 - {id: max_gap, label: Longest gap (samples), dtype: int, default: '1073741824', hide: part}
 outputs:
 - {domain: stream, dtype: complex}
-asserts: ['${ queue_messages >= 1 }', '${ max_gap >= 0 }']
+asserts: ['${ address.isdigit() or address.strip().startswith((''tcp://'', ''ipc://'')) }', '${ pass_tags or not fill_gaps
+    }', '${ queue_messages >= 1 }', '${ max_gap >= 0 }']
 templates:
   imports: from gnuradio import wbanchan
   make: |-
@@ -52,11 +53,15 @@ templates:
         fill_gaps=${fill_gaps},
         max_gap=${max_gap},
     )
-  callbacks: []
+  callbacks: ['cannot_change(''ADDRESS'', ${context[''ADDRESS''.lower()]})', 'cannot_change(''PATTERN'', ${context[''PATTERN''.lower()]})',
+    'cannot_change(''PASS TAGS'', ${context[''PASS_TAGS''.lower()]})', 'cannot_change(''BIND'', ${context[''BIND''.lower()]})',
+    'cannot_change(''KEY'', ${context[''KEY''.lower()]})', 'cannot_change(''QUEUE (MESSAGES)'', ${context[''QUEUE_MESSAGES''.lower()]})',
+    'cannot_change(''FILL GAPS WITH ZEROS'', ${context[''FILL_GAPS''.lower()]})', 'cannot_change(''LONGEST GAP (SAMPLES)'',
+      ${context[''MAX_GAP''.lower()]})']
 documentation: |-
   Brings in a stream in the format of GNU Radio's own ZeroMQ blocks.
 
-  With pass_tags, a jump forward in the header's index is tagged `zmq_gap` with the samples lost, and can be filled with zeros. A jump back, or one beyond max_gap, is tagged `zmq_restart`. Bad messages are named once, and skipped. `counters` counts all of these.
+  With pass_tags, a jump forward in the header's index is tagged `zmq_gap` with the samples lost, and can be filled with zeros. A jump back, or one beyond max_gap, is tagged `zmq_restart`. Bad messages are named once, and skipped. `counters` counts all of these, and the samples that were still queued at a stop.
 
   One complex output.
 

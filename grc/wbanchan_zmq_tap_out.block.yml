@@ -10,7 +10,7 @@ parameters:
   dtype: string
   default: pub
   options: [pub, push]
-  option_labels: [pub, push]
+  option_labels: ['Publish: never waits', 'Push: loses nothing']
   hide: none
 - id: pass_tags
   label: Pass tags
@@ -32,7 +32,7 @@ inputs:
 - {domain: stream, dtype: complex}
 outputs:
 - {domain: stream, dtype: complex, optional: true}
-asserts: ['${ queue_messages >= 1 }']
+asserts: ['${ address.isdigit() or address.strip().startswith((''tcp://'', ''ipc://'')) }', '${ queue_messages >= 1 }']
 templates:
   imports: from gnuradio import wbanchan
   make: |-
@@ -44,7 +44,9 @@ templates:
         key=${key},
         queue_messages=${queue_messages},
     )
-  callbacks: []
+  callbacks: ['cannot_change(''ADDRESS'', ${context[''ADDRESS''.lower()]})', 'cannot_change(''PATTERN'', ${context[''PATTERN''.lower()]})',
+    'cannot_change(''PASS TAGS'', ${context[''PASS_TAGS''.lower()]})', 'cannot_change(''BIND'', ${context[''BIND''.lower()]})',
+    'cannot_change(''KEY'', ${context[''KEY''.lower()]})', 'cannot_change(''QUEUE (MESSAGES)'', ${context[''QUEUE_MESSAGES''.lower()]})']
 documentation: |-
   Copies a stream to a socket, in the format of GNU Radio's own ZeroMQ blocks. The stream output is optional.
 

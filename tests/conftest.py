@@ -5,6 +5,7 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
+from bench import Bench
 from wbanchan.cli.main import main
 
 settings.register_profile(
@@ -19,9 +20,10 @@ def cli(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def invoke(*arguments, refused=None):
-        handler = signal.getsignal(signal.SIGTERM)
+        handlers = {number: signal.getsignal(number) for number in (signal.SIGTERM, signal.SIGHUP)}
         result = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
-        signal.signal(signal.SIGTERM, handler)
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
         if refused:
             last = result.output.strip().splitlines()[-1]
             assert result.exit_code and last.startswith("Error: ") and refused in last, result.output
@@ -30,3 +32,12 @@ def cli(tmp_path, monkeypatch):
         return result.output
 
     return invoke
+
+
+@pytest.fixture
+def bench(tmp_path):
+    made = Bench(tmp_path)
+    yield made
+    for process in made.processes:
+        process.kill()
+        process.wait()

@@ -12,6 +12,7 @@ from gnuradio import blocks, gr
 from helpers import ROOT, run, samples_of, tag, tags_of, time_tag
 
 GAP = 123_457  # samples lost in the overflow
+UPTIME_S = 3.0  # of the device, when the flowgraph is built
 START_S = 1_700_000_000
 
 
@@ -30,7 +31,7 @@ class _Radio(gr.hier_block2):
         return (lambda *_, **__: None) if name.startswith("set_") else super().__getattr__(name)
 
     def get_time_now(self):
-        return 0.0
+        return UPTIME_S
 
 
 class Source(_Radio):
@@ -41,11 +42,17 @@ class Source(_Radio):
 
     def __init__(self, address, channels):
         super().__init__("source", gr.io_signature(0, 0, 0), gr.io_signature(len(channels), len(channels), 8))
+        # A B210 with two channels halves an automatic clock as the stream starts, and keeps its count of ticks.
+        self.time_at_start_s = UPTIME_S * (2 if len(channels) > 1 and "master_clock_rate=" not in address else 1)
+        self.start_time_s = None
         half = self.samples.shape[1] // 2
         tags = [time_tag(0, START_S, 0.25), time_tag(half, START_S, 0.25 + (half + GAP) / self.sample_rate)]
         tags += [tag(offset, "rx_rate", self.sample_rate) for offset in (0, half)]
         for port in channels:
             self.connect(blocks.vector_source_c(self.samples[port].tolist(), False, 1, tags), (self, port))
+
+    def set_start_time(self, seconds):
+        self.start_time_s = seconds
 
 
 class Sink(_Radio):

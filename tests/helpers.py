@@ -1,5 +1,6 @@
 """What the tests share."""
 
+import contextlib
 import itertools
 import os
 import socket
@@ -11,9 +12,12 @@ from pathlib import Path
 
 import numpy as np
 import pmt
+import pytest
 from scipy import stats
 
+import wbanchan as wb
 from gnuradio import blocks, gr
+from wbanchan.doubts import collecting
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = Path(__file__).with_name("data")
@@ -55,8 +59,8 @@ def tag(offset, key, value=True):
     return made
 
 
-def time_tag(offset, whole_s, fraction_s):
-    return tag(offset, "rx_time", pmt.make_tuple(pmt.from_uint64(whole_s), pmt.from_double(fraction_s)))
+def time_tag(offset, whole_s, fraction_s, key="rx_time"):
+    return tag(offset, key, pmt.make_tuple(pmt.from_uint64(whole_s), pmt.from_double(fraction_s)))
 
 
 def tags_of(sink, key=None):
@@ -89,6 +93,17 @@ def run_blocks(chain, x, outputs=1, tags=(), most_items=10**8, graph=None):
     graph.start(most_items)
     finish(graph)
     return sinks
+
+
+@contextlib.contextmanager
+def no_doubts():
+    with collecting() as doubts:
+        yield
+    assert doubts == []
+
+
+def doubt(pattern):
+    return pytest.warns(wb.OutsideModelWarning, match=pattern)
 
 
 def free_address():

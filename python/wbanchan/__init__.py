@@ -11,6 +11,7 @@ _HOMES = {
     "channels.body": ["BodyFading"],
     "channels.chain": ["Chain"],
     "channels.fritchman": ["FritchmanChannel"],
+    "channels.inputs": ["level_dbfs"],
     "channels.path_loss": ["PathLoss"],
     "channels.scenario": ["Scenario", "scenario"],
     "channels.tdl": ["TdlChannel"],
@@ -28,7 +29,7 @@ _HOMES = {
     "io.profiles": ["read_profile"],
     "io.responses": ["read_responses", "write_responses"],
     "io.traces": ["read_trace"],
-    "settings": ["OutsideModelWarning"],
+    "doubts": ["OutsideModelWarning"],
 }
 _MODULES = {name: module for module, names in _HOMES.items() for name in names}
 

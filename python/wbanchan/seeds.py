@@ -1,16 +1,14 @@
 """One seed, many independent random streams."""
 
 import hashlib
-import logging
 import secrets
 from typing import Any
 
 import numpy as np
 from numpy.random.bit_generator import ISeedSequence
 
+from .log import log
 from .settings import Number
-
-_log = logging.getLogger("wbanchan")
 
 SEED = Number(-1, whole=True)
 
@@ -20,7 +18,7 @@ def resolve_seed(seed: int | None, owner: str) -> int:
     seed = -1 if seed is None else SEED("seed", seed)
     if seed == -1:
         seed = secrets.randbits(53)  # survives JSON and MATLAB doubles
-        _log.warning("%s drew seed=%d", owner, seed)
+        log.warning("%s drew seed=%d", owner, seed)
     return int(seed)
 
 

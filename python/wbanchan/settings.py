@@ -4,18 +4,16 @@ import difflib
 import math
 import numbers
 import reprlib
-import warnings
+import textwrap
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
+from .doubts import warn
+
 REQUIRED: Any = object()
-
-
-class OutsideModelWarning(UserWarning):
-    """A model is used outside the range in which it was measured, or a setting has no effect on it."""
 
 
 class UnknownSettingError(ValueError, TypeError):
@@ -29,14 +27,8 @@ def refusal(name: str, value: Any, allowed: str) -> ValueError:
 def suggestion(word: Any, names: Iterable[str]) -> str:
     """The nearest name to a typo, then every name."""
     names = list(names)
-    nearest = difflib.get_close_matches(str(word).lower(), names, 1, 0.5)
+    nearest = difflib.get_close_matches(word[:100].lower(), names, 1, 0.5) if isinstance(word, str) else []
     return (f"did you mean {nearest[0]!r}? " if nearest else "") + f"Choose from: {', '.join(names)}"
-
-
-def warn_outside(name: str, values: Any, limits: tuple[float, float] | None, model: str) -> None:
-    if limits and (np.min(values) < limits[0] or np.max(values) > limits[1]):
-        message = f"{name} is outside {limits[0]:g} to {limits[1]:g}, where {model} is valid; it is extrapolated"
-        warnings.warn(message, OutsideModelWarning, stacklevel=2)
 
 
 @dataclass(frozen=True)
@@ -47,6 +39,7 @@ class Number:
     high: float = math.inf
     above_low: bool = False
     whole: bool = False
+    infinity: float | None = None  # one that has a meaning, and is allowed too
 
     def __str__(self) -> str:
         kind = "a whole number" if self.whole else "a number"
@@ -58,8 +51,10 @@ class Number:
 
     def __call__(self, name: str, value: Any) -> Any:
         try:
-            exact = isinstance(value, numbers.Integral) or (isinstance(value, str) and value.isdigit())
-            number = int(value) if self.whole and exact else float(value)
+            exact = self.whole and (isinstance(value, numbers.Integral) or (isinstance(value, str) and value.isdigit()))
+            number = int(value) if exact else float(value)
+            if number == self.infinity:
+                return number
             fits = self.low <= number <= self.high and not (self.above_low and number == self.low)
             if fits and number == (int(number) if self.whole else number + 0 * number) and not isinstance(value, bool):
                 return int(number) if self.whole else number
@@ -68,6 +63,28 @@ class Number:
         raise refusal(name, value, str(self))
 
 
+@dataclass(frozen=True)
+class Carrier(Number):
+    """A radio's centre frequency. No model here is for less than 5 MHz, so a small number is in the wrong unit."""
+
+    def __call__(self, name: str, value: Any) -> Any:
+        hertz = super().__call__(name, value)
+        if 0 < hertz < 1e5:
+            unit, exponent = ("MHz", 6) if hertz > 11 else ("GHz", 9)
+            warn(f"{name}={hertz:g} is in hertz; for {hertz:g} {unit} write {hertz:g}e{exponent}")
+        return hertz
+
+
+@dataclass(frozen=True)
+class SampleRate(Number):
+    def __call__(self, name: str, value: Any) -> Any:
+        hertz = super().__call__(name, value)
+        if 1 < hertz < 2000 and hertz % 1:
+            warn(f"{name}={hertz:g} is in hertz; for {hertz:g} MS/s write {hertz:g}e6")
+        return hertz
+
+
+CARRIER, SAMPLE_RATE = Carrier(0, above_low=True), SampleRate(0, above_low=True)
 POSITIVE = Number(0, above_low=True)
 NOT_NEGATIVE = Number(0)
 DECIBELS = Number(-300, 300)
@@ -80,7 +97,7 @@ class Flag:
         return "true or false"
 
     def __call__(self, name: str, value: Any) -> bool:
-        word = str(value).lower()
+        word = "" if isinstance(value, list | dict) else str(value).lower()
         if word not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
             raise refusal(name, value, str(self))
         return word in ("true", "yes", "on", "1")
@@ -111,6 +128,8 @@ class Choice:
     def __call__(self, name: str, value: Any) -> Any:
         if isinstance(value, self.objects):
             return value
+        if value is False and "off" in self.names:  # as YAML reads a bare off
+            return "off"
         if isinstance(value, str) and value.strip().lower() in self.names:
             return value.strip().lower()
         if not self.names:
@@ -153,7 +172,11 @@ class Setting:
     live: bool = False
     rare: bool = False
     optional: bool = False  # None is allowed even though the default is something else
-    when: Mapping[str, Collection[str]] = field(default_factory=dict)  # it has effect only with these other values
+    when: Mapping[str, Collection[Any]] = field(default_factory=dict)  # in effect only with these names or classes
+    words: Mapping[str, str] = field(default_factory=dict)  # what a menu calls each name
+    start: Any = None  # what a dialog starts with, where the default would not run
+    goes_with: str | None = None  # of the ways to give a quantity, the one that this serves
+    headline: bool = False  # shown on the block in GRC
     name: str = ""
 
     def __set_name__(self, owner: type, name: str) -> None:
@@ -176,7 +199,7 @@ class Setting:
             raise ValueError(f"{name} is required: it must be {self.check}")
         blank = (
             isinstance(value, str)
-            and value.lower() in ("", "none")
+            and value.lower() in ("", "none", "null", "~")
             and value.lower() not in getattr(self.check, "names", ())
         )
         unset = value is None or blank
@@ -188,10 +211,19 @@ def setting(default: Any, check: Callable[[str, Any], Any], label: str, help: st
     return Setting(default, check, label, help, **options)
 
 
+def keywords_text(settings: Mapping[str, Setting]) -> str:
+    """For a docstring."""
+    rows = ((name, *declared.summary()) for name, declared in settings.items())
+    lines = (f"{name}: {text} Default: {default}.{' Live.' if live else ''}" for name, default, live, text in rows)
+    return "Args:\n" + "\n".join(
+        textwrap.fill(line, 112, initial_indent=" " * 4, subsequent_indent=" " * 8) for line in lines
+    )
+
+
 def check_all(owner: str, declared: Mapping[str, Setting], given: Mapping[str, Any]) -> dict[str, Any]:
     for name in given:
         if name not in declared:
-            raise UnknownSettingError(f"{owner} has no setting {name!r}: {suggestion(name, declared)}")
+            raise UnknownSettingError(f"{owner} has no setting {reprlib.repr(name)}: {suggestion(name, declared)}")
     return {name: declared[name].checked(name, value) for name, value in given.items()}
 
 

@@ -55,7 +55,7 @@ def test_the_result_does_not_depend_on_the_workers_and_stops_at_the_target():
     assert results[0] == results[1] == results[2]
     often, seldom, never = results[0].points
     assert (often.trials, never.trials) == (30, 300) and 100 <= seldom.errors < 110
-    assert never.interval == pytest.approx((0, 1 - 0.025 ** (1 / 30_000)))
+    assert never.interval == pytest.approx((0, 1 - 0.025 ** (1 / 300)))
 
 
 def test_intervals_cover_when_errors_come_in_bursts():

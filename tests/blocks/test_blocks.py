@@ -117,8 +117,9 @@ def test_a_block_goes_when_its_flowgraph_goes():
     assert watch() is None
 
 
-def test_calls_are_long_without_tuning_and_a_graph_runs_twice():
-    graph, block, head, sizes = gr.top_block(), wbanchan.tdl_fading(**EVA), blocks.head(8, 2_000_000), []
+def test_calls_are_long_at_a_high_rate_and_a_graph_runs_twice():
+    graph, head, sizes = gr.top_block(), blocks.head(8, 2_000_000), []
+    block = wbanchan.tdl_fading(**{**EVA, "sample_rate": 30.72e6})
     process = block.channel.process
     block.channel.process = lambda x, out: (sizes.append(len(x)), process(x, out))
     graph.connect(blocks.null_source(8), head, block, blocks.null_sink(8))

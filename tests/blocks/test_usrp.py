@@ -7,7 +7,7 @@ import pytest
 import gnuradio
 import wbanchan as wb
 from flowgraphs import GAP, START_S, Source, compile_grc, stand_in_uhd
-from gnuradio import wbanchan
+from gnuradio import blocks, gr, wbanchan
 from helpers import ROOT, error_db, finish, free_address, noise, run_blocks, samples_of, tags_of, time_tag, wait_until
 
 HALF, RATE = 30_000, 5.76e6
@@ -59,6 +59,7 @@ def test_the_loop_keeps_its_delay_over_an_overflow(load, antennas):
     graph.start()
     finish(graph)
     check_timing(graph.radio_tx, antennas)
+    assert antennas == 1 or graph.radio_rx.start_time_s > graph.radio_rx.time_at_start_s
     assert graph.timer.gaps == 1 and graph.limiter.clipped == 0
 
 
@@ -84,3 +85,17 @@ def test_the_limiter_keeps_the_phase_and_counts():
     block = wbanchan.limiter(ceiling=0.5)
     (sink,) = run_blocks(block, np.array([0.5 + 0.5j, 2 - 1j, -0.1 - 1j, np.nan, np.inf]))
     assert samples_of(sink) == pytest.approx([0.5 + 0.5j, 0.5 - 0.25j, -0.05 - 0.5j, 0, 0]) and block.clipped == 4
+
+
+@pytest.mark.parametrize(("rate", "delay_s"), [(23.04e6, 0.05), (30.72e6, 0.2)])
+def test_the_loop_holds_all_that_is_in_flight(rate, delay_s):
+    """A sink that waits for its first sample's time takes nothing for delay_s."""
+    graph, timer = gr.top_block(), wbanchan.loop_timer(rate, delay_s)
+    source, waiting = blocks.vector_source_c([0] * 4096, True, 1, [time_tag(0, 0, 0.0)]), blocks.throttle(8, 1)
+    first_tag_only = blocks.stream_mux(8, [4096, 2**31 - 1])
+    graph.connect(source, first_tag_only, timer, waiting, blocks.null_sink(8))
+    graph.connect(blocks.null_source(8), (first_tag_only, 1))
+    graph.start()
+    wait_until(lambda: timer.nitems_written(0) >= rate * delay_s, 20)
+    graph.stop()
+    finish(graph)

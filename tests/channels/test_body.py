@@ -85,7 +85,7 @@ def test_position_and_action_change_without_a_jump():
     [("rician-900m", 0.15, 19.61, 3), ("rician-900m", 0.45, 3.87, 9), ("rician-2g4", 0.3, 0.0, 11)],
 )
 def test_rician_k_and_delay_spread(model, distance_m, k_db, spread_ns):
-    settings = {"model": model, "distance_m": distance_m, "seed": 1}
+    settings = {"model": model, "distance_m": distance_m, "random_offsets": False, "seed": 1}
     narrow = gains(wb.BodyFading(sample_rate=1e3, doppler_hz=100, **settings), 200_000)
     assert 10 * np.log10(abs(narrow.mean()) ** 2 / narrow.var()) == pytest.approx(
         k_db, abs=0.3

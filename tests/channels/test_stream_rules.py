@@ -1,20 +1,24 @@
-"""The eight rules that every channel keeps, for the classes and for the blocks."""
+"""The rules that every channel keeps, for the classes and for the blocks."""
 
 import gc
 import logging
 import re
 import tracemalloc
 
+import cloudpickle
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numba.core import event
+from scipy import stats
 
 import wbanchan as wb
 from gnuradio import wbanchan as blocks
 from helpers import assert_mean, error_db, noise, run_blocks, samples_of, tag, tags_of
+from wbanchan.analysis.validation.stationarity import first_level
 from wbanchan.channels.stages import build
+from wbanchan.dsp.filter import TrackFilter
 
 pytestmark = pytest.mark.filterwarnings("ignore::wbanchan.OutsideModelWarning")
 
@@ -257,3 +261,109 @@ def test_out_may_be_the_input_or_strided(case):
         assert np.array_equal(make(case).process(x, out=x), wanted)
     with pytest.raises(ValueError, match="out must be"):
         channel.process(x, out=np.zeros(wanted.shape, complex))
+
+
+RANDOM = sorted(CASES.keys() - {"trace", "hbc", "awgn", "loss-moving", "fastest", "echo", "mimo"})
+
+
+@pytest.mark.parametrize("case", RANDOM)
+def test_the_start_and_a_seek_are_like_any_other_time_across_seeds(case):
+    """A start at the mean gives a distance of 0.4. The limit is passed by chance as seldom as five standard errors."""
+    seeds, rng = 250, np.random.default_rng(0)
+    channels = (make(case, seed) for seed in range(seeds))
+    levels = np.array([[first_level(each, n) for n in (0, 2**20, int(rng.integers(10**7)))] for each in channels])
+    for column in (0, 1):
+        assert stats.ks_2samp(levels[:, column], levels[:, 2]).statistic < 2.74 * np.sqrt(2 / seeds)
+
+
+@every_case
+@given(st.lists(st.tuples(st.integers(0, 30_000), st.integers(1, 700)), min_size=1, max_size=4), st.integers(1, 9000))
+def test_silence_changes_nothing(case, bursts, chunk):
+    """Against a signal too weak to count, which takes none of the short cuts."""
+    channel, events = make(case), []
+    x = np.zeros((channel.num_tx or 1, 12_000 if case in ("fastest", "uwb-moving") else 32_000), np.complex64)
+    for start, length in bursts:
+        x[:, start % (x.shape[1] - 700) :][:, :length] = signal_for(channel, length)
+    pieces = []
+    for piece in np.split(x, range(max(chunk, 500), x.shape[1], max(chunk, 500)), axis=1):
+        pieces.append(through(channel, piece))
+        events += channel.events
+    loud = make(case)
+    assert error_db(np.hstack(pieces), through(loud, x + 1e-12)) < -100
+    assert sorted(events, key=lambda each: each[:2]) == sorted(loud.events, key=lambda each: each[:2])
+
+
+@pytest.mark.parametrize("case", ["eva", "mimo", "fastest", "echo", "nicta", "4g5", "rician", "uwb", "uwb-moving"])
+def test_silence_computes_no_fading(case, monkeypatch):
+    channel = make(case)
+    channel.process(signal_for(channel, 100))
+    channel.process(np.zeros((channel.num_tx, 20_000)))
+    monkeypatch.setattr(TrackFilter, "_load", lambda *_: 1 / 0)
+    assert not channel.process(np.zeros((channel.num_tx, 600_000 if case == "eva" else 30_000))).any()
+
+
+@every_case
+@given(st.lists(st.tuples(st.sampled_from([0, 650, 3001, 10**11]), st.integers(1, 900)), min_size=1, max_size=3))
+def test_a_burst_is_what_the_stream_would_give_in_any_order(case, bursts):
+    channel, untouched = make(case), make(case)
+    early = signal_for(channel, 300)
+    channel.process(early), untouched.process(early)
+    for start, length in bursts:
+        x, stream = signal_for(channel, length), make(case)
+        y = np.atleast_2d(channel.process_burst(x, start))
+        stream.seek(start)
+        wanted = through(stream, np.pad(x, [(0, 0), (0, y.shape[1] - length + 200)]))
+        assert error_db(y, wanted[:, :-200]) < -100
+        stream.seek(start)
+        after = (wanted - through(stream, np.zeros((len(x), wanted.shape[1]))))[:, -200:]
+        assert abs(after).max() < 1e-5 * abs(wanted).max()  # no echo was cut off
+    assert np.array_equal(channel.process(early), untouched.process(early))
+
+
+@every_case
+def test_a_burst_follows_a_live_change_and_may_not_precede_it(case):
+    channel, stream = make(case), make(case)
+    x = signal_for(channel, 400)
+    channel.process_burst(x, 9000)
+    for each in (channel, stream):
+        each.seek(5000)
+        each.update(**CASES[case][2])
+    stream.seek(9000)
+    assert error_db(np.atleast_2d(channel.process_burst(x, 9000))[:, :400], through(stream, x)) < -100
+    with pytest.raises(ValueError, match="start=4999 .* last changed"):
+        channel.process_burst(x, 4999)
+
+
+@every_case
+@pytest.mark.parametrize("gap", [16, 300, 50_000])
+def test_a_skip_leaves_out_the_gap_and_nothing_else(case, gap):
+    channel, stream = make(case), make(case)
+    x, delay = signal_for(channel, 500), channel.delay_samples
+    got = [through(channel, x)]
+    channel.skip(gap)
+    got += [through(channel, x[:, :5]), through(channel, x[:, 5:])]
+    wanted = through(stream, np.hstack([x, np.zeros((len(x), gap)), x]))
+    assert channel.sample_index == 1000 + gap
+    assert error_db(np.hstack(got), np.delete(wanted, np.s_[500 + delay : 500 + delay + gap], axis=1)) < -100
+
+
+@pytest.mark.parametrize("case", ["eva", "mimo", "fastest", "flat", "echo", "uwb", "uwb-moving", "scenario"])
+@pytest.mark.parametrize("threads", [2, 5])
+def test_threads_give_the_same_samples_and_events(case, threads):
+    kind, settings, change = CASES[case]
+    one, several = make(case), build(kind, **settings, threads=threads, seed=1)
+    x = signal_for(one, 70_000 if case == "uwb-moving" else 200_000)
+    x[:, 20_000:45_000] = 0
+    for piece in (x, x[:, :100], x[:, 20_000:], x[:, :40_000]):
+        assert error_db(through(several, piece), through(one, piece)) < -120
+        assert sorted(several.events, key=lambda each: each[:2]) == sorted(one.events, key=lambda each: each[:2])
+        if piece.shape[1] == 100:
+            one.update(**change), several.update(**change)
+
+
+@every_case
+def test_a_running_channel_can_be_sent_to_another_process(case):
+    channel = make(case)
+    x = signal_for(channel, 2000)
+    channel.process(x)
+    assert np.array_equal(cloudpickle.loads(cloudpickle.dumps(channel)).process(x), channel.process(x))

@@ -110,7 +110,7 @@ def cut_data(size):
         (lambda: cut_data(-3), [], "not whole samples"),
         (lambda: cut_data(800), [], "reaches sample 150"),
         (lambda: record(**{"core:sha512": "0" * 128}), [], "core:sha512"),
-        (lambda: record(**{"core:datatype": "rf32_le"}), [], "complex types"),
+        (lambda: record(**{"core:datatype": "cf24_le"}), [], "not one of SigMF's"),
         (lambda: record(**{"core:sample_rate": None}), [], "--sample-rate"),
         (lambda: record(X), [], "has 2 channels"),
         (lambda: Path("in.sigmf-meta").write_text("{"), [], "not JSON"),

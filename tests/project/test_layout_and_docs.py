@@ -10,7 +10,7 @@ from helpers import ROOT, run
 
 # Each imports only from those before it, or from its own layer.
 ORDER = (
-    "log settings slips seeds resources < models dsp < io tracks < channels < network radios < server analysis < cli"
+    "log doubts settings seeds resources < models dsp < io tracks < channels < network radios < server analysis < cli"
 )
 LAYERS = {name: number for number, layer in enumerate(ORDER.split("<")) for name in layer.split()}
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

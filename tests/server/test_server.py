@@ -2,85 +2,22 @@
 
 import json
 import signal
-import subprocess
-import sys
 import time
 
 import numpy as np
 import pytest
-import yaml
 import zmq
 
+from bench import cell
 from gnuradio import blocks, gr, zeromq
-from helpers import ROOT, WBANCHAN, error_db, finish, free_address, noise, wait_until
+from helpers import error_db, finish, free_address, noise, wait_until
 from srsran_stand_in import transmitted
 from wbanchan.network.link_file import build_network
 from wbanchan.radios import ofdm
-from wbanchan.server import control, wire
+from wbanchan.server import wire
 from wbanchan.server.stations import MAX_BACKLOG
 
 COUNT = 300_000
-
-
-class Bench:
-    def __init__(self, folder):
-        self.folder, self.control, self.processes = folder, free_address(), []
-
-    def start(self, *command, **options):
-        self.processes.append(subprocess.Popen(list(map(str, command)), **options))
-        return self.processes[-1]
-
-    def serve(self, *arguments):
-        with (self.folder / "log").open("w") as log:
-            self.server = self.start(*WBANCHAN, "serve", *arguments, stdout=log, stderr=log)
-        wait_until(lambda: "Serving" in self.log or self.server.poll() is not None)
-        assert self.server.poll() is None, self.log
-
-    def serve_file(self, document):
-        (self.folder / "links.yml").write_text(yaml.dump({**document, "control": self.control}, sort_keys=False))
-        self.serve(self.folder / "links.yml")
-
-    def radio(self, document, name, count, seed):
-        node, output = document["nodes"][name], self.folder / f"{name}.npy"
-        return self.start(
-            sys.executable, ROOT / "tests/srsran_stand_in.py", node["tx"], node["rx"], count, seed, output
-        )
-
-    def received(self, name):
-        return np.load(self.folder / f"{name}.npy")
-
-    def status(self):
-        return control.ask(self.control, {"command": "status"}, 30)
-
-    def samples(self, name):
-        return self.status()["nodes"][name]["rx"]["samples"]
-
-    @property
-    def log(self):
-        return (self.folder / "log").read_text()
-
-
-@pytest.fixture
-def bench(tmp_path):
-    made = Bench(tmp_path)
-    yield made
-    for process in made.processes:
-        process.kill()
-        process.wait()
-
-
-def cell(*ues, stages=("tdl:eva,doppler_hz=70",), noise_dbfs=-40, **ue_options):
-    nodes = {
-        name: {
-            "tx": free_address(),
-            "rx": free_address(),
-            "noise_dbfs": noise_dbfs,
-            **(ue_options if name in ues else {}),
-        }
-        for name in ("enb", *ues)
-    }
-    links = [{"from": a, "to": b, "stages": list(stages)} for ue in ues for a, b in (("enb", ue), (ue, "enb"))]
-    return {"sample_rate": "23.04e6", "seed": 5, "nodes": nodes, "links": links}
 
 
 @pytest.mark.parametrize(("threads", "server_first"), [(1, True), (2, False)])

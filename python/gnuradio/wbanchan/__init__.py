@@ -1,5 +1,6 @@
 """GNU Radio blocks for the channels of the `wbanchan` package."""
 
+from . import _grc  # noqa: F401  # the dialogs call it
 from .awgn import awgn
 from .body_fading import body_fading
 from .fritchman import fritchman

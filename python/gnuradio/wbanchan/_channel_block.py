@@ -1,36 +1,46 @@
-"""The base of the channel blocks: streaming, tags, commands and the true-channel port."""
+"""The base of the channel blocks: their settings, commands and the true-channel port."""
 
 import threading
-import warnings
 from collections.abc import Callable
-from fractions import Fraction
 from typing import Any, ClassVar
 
 import numpy as np
 import pmt
 
 from wbanchan.channels.base import Channel
+from wbanchan.channels.configured import describe_keywords
 from wbanchan.channels.kinds import KINDS
-from wbanchan.channels.stages import build
+from wbanchan.channels.pace import Pace
+from wbanchan.channels.stages import FILE_SETTINGS, build
+from wbanchan.doubts import collecting, warn
+from wbanchan.log import log
 from wbanchan.settings import ANTENNAS, NOT_NEGATIVE, Flag, Number, Setting, check_all
 
-from ._block import Block, log
-from ._tags import RX_RATE, RX_TIME, keywords_of, same_tag, seconds_of
+from . import _grc
+from ._block import Block
+from ._bursts import Bursts
+from ._tags import Timeline, as_pmt, keywords_of, seconds_of
 
-_COMMANDS, _TRUE_CHANNEL = pmt.intern("cmd"), pmt.intern("channel")
+_COMMANDS, _TRUE_CHANNEL, _PDUS = map(pmt.intern, ("cmd", "channel", "pdus"))
 _STACKED = 16384  # samples an antenna: few enough that the copies stay in the cache
+_DEFAULT_CALL, _CALL_S = 4096, 1e-3  # GNU Radio's own buffers give calls of the first length
+_BUSY_PORT_HZ = 1e4
 
 # fmt: off
 BLOCK_SETTINGS = {
     "num_antennas": Setting(1, ANTENNAS, "Antennas", "An input and an output each."),
+    "pdus": Setting(
+        False, Flag(), "PDUs, not streams", "Bursts come and go on the pdus ports, timed by tx_time or sample_index."),
     "publish_rate_hz": Setting(
         0.0, NOT_NEGATIVE, "True channel rate (Hz)", "Messages on the channel port, per second of stream.", live=True),
     "follow_rx_time": Setting(
         True, Flag(), "Follow rx_time", "Advance the clock over the gap that a later rx_time tag shows.", rare=True),
+    "follow_tx_time": Setting(
+        True, Flag(), "Follow tx_time", "Advance the clock between bursts, as their tx_time shows.", rare=True),
     "buffer_items": Setting(
         None, Number(1, 2**22, whole=True), "Buffer (samples)",
-        "By default 0.25 s, within 16384 to 262144. Small answers a slider sooner if a throttle is downstream.",
-        rare=True),
+        "Half of each buffer. By default 1 ms, within GNU Radio's own 4096 and 65536. Larger is faster, and slower to "
+        "show a change behind a throttle.", rare=True),
 }
 # fmt: on
 
@@ -40,12 +50,16 @@ class ChannelBlock(Block):
 
     KIND: ClassVar[str]
     GAIN_OUTPUT: ClassVar[bool] = False
+    SETTINGS: ClassVar[dict[str, Setting]]
+    PURPOSE: ClassVar[str]
 
     def __init_subclass__(cls) -> None:
-        cls.__doc__ = cls.__doc__ or KINDS[cls.KIND].__doc__
-        for name, declared in {**KINDS[cls.KIND].SETTINGS, **BLOCK_SETTINGS}.items():
+        kind = KINDS[cls.KIND]
+        cls.SETTINGS, cls.PURPOSE = {**kind.SETTINGS, **FILE_SETTINGS.get(cls.KIND, {}), **BLOCK_SETTINGS}, kind.PURPOSE
+        describe_keywords(cls, cls.__doc__ or cls.PURPOSE, cls.SETTINGS, positional="name" in cls.SETTINGS)
+        for name, declared in cls.SETTINGS.items():
             if declared.live:
-                setattr(cls, f"set_{name}", _setter(name))
+                setattr(cls, f"set_{name}", _setter(name, declared))
 
     def __init__(self, **settings: Any) -> None:
         own = {name: settings.pop(name, declared.default) for name, declared in BLOCK_SETTINGS.items()}
@@ -54,42 +68,54 @@ class ChannelBlock(Block):
         if channel.num_tx and own["num_antennas"] != 1:
             raise ValueError(f"num_antennas does not apply here: this channel has {channel.num_tx} inputs of its own")
         num_tx, num_rx = channel.num_tx or own["num_antennas"], channel.num_rx or own["num_antennas"]
-        sample_rate = channel.settings.get("sample_rate")
-        buffer_items = own["buffer_items"] or int(np.clip((sample_rate or 1e6) / 4, 2**14, 2**18))
-        super().__init__(num_tx, num_rx, self.GAIN_OUTPUT, buffer_items)
+        super().__init__(*((0, 0) if own["pdus"] else (num_tx, num_rx, self.GAIN_OUTPUT)))
         self.channel: Channel = channel
-        self._num_rx, self._follow_rx_time = num_rx, own["follow_rx_time"]
-        self._sample_rate: float | None = sample_rate
+        self._num_rx, self._sample_rate = num_rx, channel.settings.get("sample_rate")
         self._publish_interval = self._interval_for(own["publish_rate_hz"])
-        self._time_at_zero: Fraction | None = None
+        self._timelines = {key: Timeline() for key in ("rx_time", "tx_time") if own[f"follow_{key}"]}
+        self._tagged_rate: float | None = None  # from rx_rate, for a channel that has no rate of its own
+        self._pace = Pace(2**22)
         self._lock = threading.Lock()  # GRC's callbacks come from another thread
         # Each port has its own buffer, and the kernels take all antennas in one array.
         self._stacks = [np.empty((rows, _STACKED), np.complex64) for rows in (num_tx, num_rx) if num_tx * num_rx > 1]
         self.message_port_register_in(_COMMANDS)
         self.message_port_register_out(_TRUE_CHANNEL)
         self.set_msg_handler(_COMMANDS, self.handle_command)
+        if own["pdus"]:
+            self._bursts, self._published_to = Bursts(channel, num_tx, own["follow_tx_time"]), 0
+            self.message_port_register_in(_PDUS)
+            self.message_port_register_out(_PDUS)
+            self.set_msg_handler(_PDUS, self.handle_pdu)
+        elif (items := own["buffer_items"] or min(int(_CALL_S * (self._sample_rate or 0)), 2**16)) > _DEFAULT_CALL:
+            self.ask_for_input_buffers(2 * items)
+            self.ask_for_output_buffers(2 * items)
 
     @classmethod
     def from_grc(cls, **settings: Any) -> "ChannelBlock":
         """GRC passes its hidden parameters too, so that they are ready when a menu changes. They need no warning."""
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", ".* has no effect with ")
-            return cls(**settings)
+        with collecting() as doubts:
+            block = cls(**_grc.with_a_distance(cls.KIND, settings))
+        for doubt in doubts:
+            if not doubt.idle_setting or _grc.was_chosen(cls.SETTINGS, doubt.idle_setting, settings):
+                warn(*doubt)
+        return block
 
     @property
     def delay_samples(self) -> int:
         return self.channel.delay_samples
 
     def impulse_response(self, n: int | None = None) -> np.ndarray:
+        """The true taps at output sample n, by default the next: (num_rx, num_tx, taps)."""
         with self._lock:
             return self.channel.impulse_response(n)
 
-    def update(self, **changes: Any) -> None:
+    def update(self, /, **changes: Any) -> None:
         """A live change, from any thread. A refusal raises ValueError."""
         interval = self._interval_for(changes.pop("publish_rate_hz")) if "publish_rate_hz" in changes else None
         with self._lock:
             self.channel.update(**changes)
             self._publish_interval = self._publish_interval if interval is None else interval
+            self._pace.restart()
 
     def handle_command(self, message: Any) -> None:
         try:
@@ -97,80 +123,91 @@ class ChannelBlock(Block):
         except Exception as error:  # an exception would end this block's thread
             log.error("%s refused a command: %s", type(self).__name__, error)
 
+    def handle_pdu(self, message: Any) -> None:
+        try:
+            with self._lock:
+                start, answer = self._bursts.pass_through(message)
+                if self._publish_interval and start >= self._published_to:
+                    self._publish(start, 0)
+                    self._published_to = start + self._publish_interval
+            self.message_port_pub(_PDUS, answer)
+        except Exception as error:
+            log.error("%s refused a PDU: %s", type(self).__name__, error)
+
     def _interval_for(self, publish_rate_hz: Any) -> int:
         rate_hz = NOT_NEGATIVE("publish_rate_hz", publish_rate_hz)
         if rate_hz and not self._sample_rate:
             raise ValueError("publish_rate_hz does not apply to noise, which has no impulse response")
+        if rate_hz > _BUSY_PORT_HZ and self._sample_rate <= _BUSY_PORT_HZ * rate_hz:
+            warn(f"publish_rate_hz={rate_hz:g} costs far more than the channel, and messages may pile up downstream")
         return max(round(self._sample_rate / rate_hz), 1) if rate_hz and self._sample_rate else 0
 
     def stream(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> tuple[int, int]:
-        count, first = len(inputs[0]), self.gateway.nitems_read(0)
-        tags = [self.tags(port, count) for port in range(len(inputs))]
         with self._lock:
-            done = 0
-            for tag in self._forward(tags) if any(tags) else ():
-                key = pmt.write_string(tag.key)
-                if key in ("rx_time", self.channel.trigger_tag):
-                    self._run(inputs, outputs, first, done, tag.offset - first)
-                    done = tag.offset - first
-                    self._obey(tag, key, tags[0])
-            self._run(inputs, outputs, first, done, count)
+            count, done = self._pace.begin(len(inputs[0])), 0
+            tags = [self.tags(port, count) for port in range(len(inputs))]
+            if any(tags):
+                first = self.nitems_read(0)
+                for key, tag in self._forward(tags):
+                    if key in self._timelines or key == self.channel.trigger_tag:
+                        self._run(inputs, outputs, done, done := tag.offset - first)
+                        self._obey(key, tag.value)
+            self._run(inputs, outputs, done, count)
+            self._pace.end(count)
         return count, count
 
-    def _forward(self, tags: list[list[Any]]) -> list[Any]:
+    def _forward(self, tags: list[list[Any]]) -> list[tuple[str, Any]]:
         """Move tags with the delay. An output gets those of its own input, and where the antennas mix also any that
-        only another input has; so rx_time, which comes on every input, stays single."""
-        merged = tags[0]
-        for others in tags[1:]:
-            merged = merged + [tag for tag in others if not any(same_tag(tag, known) for known in merged)]
+        only another input has; so rx_time, which comes on every input, stays single. Returns them all, by key."""
+        keyed = [[((tag.offset, pmt.write_string(tag.key)), tag) for tag in own] for own in tags]
+        places, merged, seen = [{place for place, _ in own} for own in keyed], [], set()
+        for own, own_places in zip(keyed, places):
+            merged += [each for each in own if each[0] not in seen]
+            seen |= own_places
         for port in range(self._num_rx):
-            own = tags[port] if port < len(tags) else []
-            shared = (
-                [tag for tag in merged if not any(same_tag(tag, known) for known in own)] if own is not merged else []
-            )
-            for tag in own + (shared if self.channel.num_tx else []):
+            own, own_places = (keyed[port], places[port]) if port < len(tags) else ([], set())
+            for _, tag in own + [each for each in merged if self.channel.num_tx and each[0] not in own_places]:
                 self.gateway.add_item_tag(port, tag.offset + self.channel.delay_samples, tag.key, tag.value, tag.srcid)
-        return sorted(merged, key=lambda tag: tag.offset)
-
-    def _obey(self, tag: Any, key: str, neighbours: list[Any]) -> None:
-        seconds = seconds_of(tag.value) if pmt.eq(tag.key, RX_TIME) and self._follow_rx_time else None
-        rates = [
-            pmt.to_double(each.value) for each in neighbours if pmt.eq(each.key, RX_RATE) and pmt.is_real(each.value)
+        for (_, key), tag in merged:
+            if key == "rx_rate" and pmt.is_real(tag.value) and 0 < pmt.to_double(tag.value) < np.inf:
+                self._tagged_rate = pmt.to_double(tag.value)
+        return [
+            (key, tag)
+            for (_, key), tag in sorted(merged, key=lambda each: (each[0][0], each[0][1] not in self._timelines))
         ]
-        sample_rate = self._sample_rate or (rates[0] if rates else None)
-        if seconds is not None and sample_rate:
-            if self._time_at_zero is not None:
-                due = round((seconds - self._time_at_zero) * Fraction(sample_rate))
-                if self.channel.sample_index < due < 2**60:
-                    self.channel.seek(due)
-            self._time_at_zero = seconds - self.channel.sample_index / Fraction(sample_rate)
+
+    def _obey(self, key: str, value: Any) -> None:
+        if key in self._timelines and (sample_rate := self._sample_rate or self._tagged_rate):
+            if (seconds := seconds_of(value)) is None:
+                log.warning("%s: this %s is no time: %.60s", type(self).__name__, key, value)
+            elif gap := self._timelines[key].gap(seconds, self.channel.sample_index, sample_rate):
+                self.channel.skip(gap)
         self.channel.trigger(key)
 
-    def _run(self, inputs: list[np.ndarray], outputs: list[np.ndarray], first: int, start: int, stop: int) -> None:
-        step = _STACKED if self._stacks else max(stop - start, 1)
-        for at in range(start, stop, step):
-            self._run_piece(inputs, outputs, first, at, min(at + step, stop))
+    def _run(self, inputs: list[np.ndarray], outputs: list[np.ndarray], start: int, stop: int) -> None:
+        channel = self.channel
+        for at in range(start, stop, _STACKED if self._stacks else 2**30):
+            n, end = channel.sample_index, min(at + _STACKED, stop) if self._stacks else stop
+            if self._stacks:
+                x, y = (stack.reshape(-1)[: len(stack) * (end - at)].reshape(-1, end - at) for stack in self._stacks)
+                for row, samples in zip(x, inputs):
+                    row[:] = samples[at:end]
+                channel.process(x, out=y if self._num_rx > 1 else y[0])
+                for row, samples in zip(y, outputs):
+                    samples[at:end] = row
+            else:
+                channel.process(inputs[0][at:end], out=outputs[0][at:end])
+            if len(outputs) > self._num_rx:
+                outputs[-1][at:end] = channel.gain(n, end - at)  # type: ignore[attr-defined]
+            if channel.events or self._publish_interval:
+                self._tell(n, end - at, self.nitems_read(0) + at - n, len(outputs))
 
-    def _run_piece(
-        self, inputs: list[np.ndarray], outputs: list[np.ndarray], first: int, start: int, stop: int
-    ) -> None:
-        channel, n, count = self.channel, self.channel.sample_index, stop - start
-        if self._stacks:
-            x, y = (stack.reshape(-1)[: len(stack) * count].reshape(-1, count) for stack in self._stacks)
-            for row, samples in zip(x, inputs):
-                row[:] = samples[start:stop]
-            channel.process(x, out=y if self._num_rx > 1 else y[0])
-            for row, samples in zip(y, outputs):
-                samples[start:stop] = row
-        else:
-            channel.process(inputs[0][start:stop], out=outputs[0][start:stop])
-        if len(outputs) > self._num_rx:
-            outputs[-1][start:stop] = channel.gain(n, count)  # type: ignore[attr-defined]
-        to_offset = first + start - n
-        for event in channel.events:
-            key, value = pmt.intern(event.key), pmt.to_pmt(event.value)
-            for port in range(len(outputs)):
-                self.gateway.add_item_tag(port, event.sample_index + to_offset, key, value, self.gateway.alias_pmt())
+    def _tell(self, n: int, count: int, to_offset: int, ports: int) -> None:
+        """Tag the events of the samples from n on, and publish their responses."""
+        for event in self.channel.events:
+            key, value, source = pmt.intern(event.key), as_pmt(event.value), self.gateway.alias_pmt()
+            for port in range(ports):
+                self.gateway.add_item_tag(port, event.sample_index + to_offset, key, value, source)
         if self._publish_interval:
             for due in range(n + -n % self._publish_interval, n + count, self._publish_interval):
                 self._publish(due, due + to_offset)
@@ -179,16 +216,16 @@ class ChannelBlock(Block):
         taps = self.channel.impulse_response(n)
         facts = dict(zip(("num_rx", "num_tx", "num_taps"), taps.shape), sample_index=n, offset=offset)
         self.message_port_pub(
-            _TRUE_CHANNEL, pmt.cons(pmt.to_pmt(facts), pmt.init_c32vector(taps.size, taps.ravel().tolist()))
+            _TRUE_CHANNEL, pmt.cons(as_pmt(facts), pmt.init_c32vector(taps.size, taps.ravel().tolist()))
         )
 
 
-def _setter(name: str) -> Callable[[ChannelBlock, Any], None]:
+def _setter(name: str, declared: Setting) -> Callable[[ChannelBlock, Any], None]:
     def set_value(self: ChannelBlock, value: Any) -> None:
-        """For GRC's callbacks. A refusal is logged, because an exception in a Qt slot would end the program."""
         try:
             self.update(**{name: value})
-        except ValueError as error:
+        except ValueError as error:  # an exception in a Qt slot would end the program
             log.error("%s keeps its settings: %s", type(self).__name__, error)
 
+    set_value.__name__, set_value.__doc__ = f"set_{name}", f"{declared.summary()[2]} A refusal is logged."
     return set_value

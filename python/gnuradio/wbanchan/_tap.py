@@ -1,5 +1,6 @@
 """The socket of a tap: open from the constructor on, closed when the flowgraph stops, open again when it restarts."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import zmq
@@ -32,6 +33,14 @@ class TapSocket:
         if socket is not None:
             socket.close(linger_ms)
             socket.context.term()  # returns once the port is free
+
+    def close_and_drain(self) -> Iterator[Any]:
+        """The last frame of each message that is waiting, up to a queue's worth."""
+        for _ in range(self._options["rcvhwm"]):
+            if self._socket is None or not self._socket.poll(0):
+                break
+            yield self._socket.recv_multipart(copy=False)[-1].buffer
+        self.close()
 
     def __del__(self) -> None:
         self.close()

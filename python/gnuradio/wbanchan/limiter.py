@@ -3,9 +3,10 @@
 import numpy as np
 
 from wbanchan.dsp.limiter import limit
+from wbanchan.log import log
 from wbanchan.settings import ANTENNAS, POSITIVE
 
-from ._block import Block, log
+from ._block import Block
 
 
 class limiter(Block):

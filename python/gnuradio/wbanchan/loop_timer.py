@@ -6,13 +6,16 @@ from typing import Any
 import numpy as np
 import pmt
 
+from wbanchan.log import log
 from wbanchan.settings import ANTENNAS, POSITIVE
 
-from ._block import Block, log
+from ._block import LastingBlock
 from ._tags import RX_TIME, seconds_of, time_value
 
+_MOST_IN_FLIGHT, _SPARE = 2**26, 2**16  # samples an antenna
 
-class loop_timer(Block):
+
+class loop_timer(LastingBlock):
     """Turns rx_time into tx_time and burst tags, so that every sample is sent delay_s after it was received.
 
     After an overflow one zero sample ends the burst, and the next starts at its own time. Samples before the first
@@ -25,11 +28,17 @@ class loop_timer(Block):
         self._sample_rate = Fraction(POSITIVE("sample_rate", sample_rate))
         self._delay_s = Fraction(POSITIVE("delay_s", delay_s))
         self.gaps = 0
-        self.start()
+        self.finish()
+        # The sink takes a sample only when it is due, so everything in flight must wait here.
+        in_flight = int(self._sample_rate * self._delay_s)
+        if in_flight > _MOST_IN_FLIGHT:
+            log.warning(
+                "loop_timer: delay_s is %d samples, and the loop holds %d; it will overflow", in_flight, _MOST_IN_FLIGHT
+            )
+        self.ask_for_output_buffers(min(in_flight, _MOST_IN_FLIGHT) + _SPARE)
 
-    def start(self) -> bool:
+    def finish(self) -> None:
         self._next_time_s: Fraction | None = None  # when the next input sample was received; None between bursts
-        return True
 
     def stream(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> tuple[int, int]:
         """Each call stops at the next time tag, so a tag is only ever met on the first sample."""

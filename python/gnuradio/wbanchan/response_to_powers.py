@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 import pmt
 
+from wbanchan.log import log
 from wbanchan.settings import Number
 
-from ._block import Block, log
+from ._block import Block
 
 
 class response_to_powers(Block):

@@ -1,5 +1,6 @@
 """A stream from a ZeroMQ socket."""
 
+import contextlib
 from collections import Counter
 from typing import Any
 
@@ -7,19 +8,21 @@ import numpy as np
 import pmt
 import zmq
 
+from wbanchan.doubts import warn
+from wbanchan.log import log
 from wbanchan.server.wire import BadMessageError, decode
 from wbanchan.settings import Choice, Flag, Number
 
-from ._block import Block, log
+from ._block import LastingBlock
 from ._tap import POLL_MS, TapSocket
 
 
-class zmq_tap_in(Block):
+class zmq_tap_in(LastingBlock):
     """Brings in a stream in the format of GNU Radio's own ZeroMQ blocks.
 
     With pass_tags, a jump forward in the header's index is tagged `zmq_gap` with the samples lost, and can be filled
     with zeros. A jump back, or one beyond max_gap, is tagged `zmq_restart`. Bad messages are named once, and skipped.
-    `counters` counts all of these.
+    `counters` counts all of these, and the samples that were still queued at a stop.
     """
 
     def __init__(
@@ -32,6 +35,8 @@ class zmq_tap_in(Block):
         self._max_gap = Number(0, whole=True)("max_gap", max_gap)
         if self._fill_gaps and not self._pass_tags:
             raise ValueError("fill_gaps needs pass_tags, since only the header's index shows a gap")
+        if key and not subscribes:
+            warn("key has no effect with pattern='pull'")
         self.counters: Counter[str] = Counter()
         self._next_index: int | None = None
         self._zeros_owed = 0
@@ -43,10 +48,15 @@ class zmq_tap_in(Block):
     def last_endpoint(self) -> str:
         return self._tap.address
 
-    def stop(self) -> bool:
-        self._tap.close()
+    def finish(self) -> None:
+        unread = len(self._samples_owed)
+        for frame in self._tap.close_and_drain():
+            with contextlib.suppress(BadMessageError):
+                unread += len(decode(frame, self._pass_tags).samples)
+        if unread:
+            self.counters.update(unread_samples=unread)
+            log.warning("zmq_tap_in: stopped with %d samples that had come in unread", unread)
         self._next_index, self._zeros_owed, self._samples_owed = None, 0, self._samples_owed[:0]
-        return super().stop()
 
     def stream(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> tuple[int, int]:
         socket, out, done = self._tap.get(), outputs[0], 0

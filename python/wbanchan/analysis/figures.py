@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 
 from ..io.files import replacing
@@ -23,6 +24,11 @@ def finish(figure: Figure) -> Figure:
             axes.grid(alpha=0.3)
             axes.legend(fontsize="small")
     return figure
+
+
+def check_suffix(path: Path) -> None:
+    if (path.suffix[1:].lower() or "png") not in FigureCanvasBase.get_supported_filetypes():
+        raise ValueError(f"{path} must end in .png, .pdf, .svg or another type that Matplotlib writes")
 
 
 def save_figure(figure: Figure, path: Path) -> None:

@@ -1,6 +1,5 @@
 """A picture of any channel beside its theory. Each stage gets the panels that suit it."""
 
-import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -16,9 +15,9 @@ from ..channels.fritchman import FritchmanChannel
 from ..channels.path_loss import MakeUpGain, PathLoss
 from ..channels.tdl import TdlChannel
 from ..channels.uwb import UwbChannel
+from ..doubts import collecting
 from ..dsp.delay import PathBank
 from ..models import body, fritchman, nicta
-from ..settings import OutsideModelWarning
 from . import theory
 from .delay import average_delay_profile
 from .figures import THEORY, new_figure
@@ -27,8 +26,7 @@ Panel = Callable[[Any], None]
 
 
 def plot_channel(channel: Channel) -> Figure:
-    with warnings.catch_warnings():  # the copies made here would only repeat the channel's own
-        warnings.simplefilter("ignore", OutsideModelWarning)
+    with collecting():  # the copies made here would only repeat the channel's own doubts
         panels = _panels(channel)
         figure, all_axes = new_figure(len(panels))
         for panel, axes in zip(panels, all_axes):
@@ -40,7 +38,7 @@ def _panels(stage: Any) -> list[Panel]:
     if isinstance(stage, Chain):
         return [panel for part in stage.stages if not isinstance(part, MakeUpGain) for panel in _panels(part)]
     if isinstance(stage, Awgn):
-        noise = _copy(stage).process(np.zeros(2**20)) / 10 ** (stage.level_dbfs / 20)
+        noise = Awgn(noise_dbfs=0, real=stage.real, seed=stage.seed).process(np.zeros(2**20))
         return [partial(_distribution, noise, stats.chi2(1).cdf if stage.real else theory.rice_power_cdf, "Noise")]
     if isinstance(stage, PathLoss):
         return [partial(_loss, stage)]
@@ -99,11 +97,25 @@ def _multipath_panels(stage: Any) -> list[Panel]:
     ]
 
 
+def _taps(stage: Any, n: int) -> tuple[np.ndarray, np.ndarray]:
+    """The first link's positions and taps. `impulse_response` would spell out every zero between far echoes."""
+    window = stage.window(n)
+    return window.positions, window.at(np.array([n]))[0, 0, 0]
+
+
+def _across_the_band(positions: np.ndarray, taps: np.ndarray, points: int) -> np.ndarray:
+    """The response at evenly spaced points over the central 80%. Folding the taps keeps the FFT short."""
+    size = (points - 1) * 5 // 4
+    folded = np.zeros(size, complex)
+    np.add.at(folded, positions % size, taps)
+    return np.fft.fft(folded)[np.arange(points) - points // 2]
+
+
 def _delay_profile(stage: Any, axes: Any) -> None:
     moving = TdlChannel(
         sample_rate=stage.sample_rate, profile=stage.paths, doppler_hz=stage.sample_rate / 100, seed=stage.seed
     )
-    measured = average_delay_profile(moving.impulse_response(137 * k) for k in range(1500))
+    measured = average_delay_profile(_taps(moving, 137 * k)[1] for k in range(1500))
     bank = PathBank(np.array(stage.paths.delays_s) * stage.sample_rate, filter_delay=moving.delay_samples)
     expected = (abs(bank.taps(np.diag(np.sqrt(stage.paths.powers)))) ** 2).sum(axis=0)
     delays_us, paths_us = (
@@ -111,18 +123,15 @@ def _delay_profile(stage: Any, axes: Any) -> None:
         np.array(stage.paths.delays_s) * 1e6,
     )
     axes.vlines(paths_us, -50, 10 * np.log10(stage.paths.powers), "grey", label="paths")
-    axes.plot(delays_us, _db(measured[bank.positions]) / 2, ".", label="taps, measured")
+    axes.plot(delays_us, _db(measured) / 2, ".", label="taps, measured")
     axes.plot(delays_us, _db(expected) / 2, **THEORY)
     axes.set(title="Delay profile", xlabel="Delay (µs)", ylabel="Power (dB)", ylim=(-45, 3))
 
 
 def _time_frequency(stage: Any, axes: Any) -> None:
     seconds = 4 / (stage.max_doppler_hz or 4)
-    taps = np.array(
-        [stage.impulse_response(n)[0, 0] for n in np.linspace(0, seconds * stage.sample_rate, 240, dtype=int)]
-    )
-    size = max(256, taps.shape[1])
-    response_db = _db(np.fft.fftshift(np.fft.fft(taps, size), axes=1))[:, size // 10 : -size // 10 : size // 256]
+    samples = np.linspace(0, min(seconds * stage.sample_rate, 2**59), 240, dtype=int).tolist()
+    response_db = _db(np.array([_across_the_band(*_taps(stage, n), 201) for n in samples]))
     extent = (0, seconds * 1e3, -0.4e-6 * stage.sample_rate, 0.4e-6 * stage.sample_rate)
     image = axes.imshow(response_db.T, origin="lower", aspect="auto", extent=extent, vmin=-25, vmax=8)
     axes.figure.colorbar(image, label="Gain (dB)")
@@ -213,8 +222,8 @@ def _delays_ns(stage: UwbChannel, count: int) -> np.ndarray:
 def _realisation(stage: UwbChannel, axes: Any) -> None:
     taps, truth = stage.realisation(0)
     magnitudes = abs(taps[0, 0])
-    shown = np.flatnonzero(magnitudes >= magnitudes.max() / 100)[-1] + 2
-    axes.vlines(_delays_ns(stage, len(magnitudes))[:shown], 0, magnitudes[:shown], label="taps")
+    shown = np.flatnonzero(magnitudes[: np.flatnonzero(magnitudes >= magnitudes.max() / 100)[-1] + 2])
+    axes.vlines(_delays_ns(stage, len(magnitudes))[shown], 0, magnitudes[shown], label="taps")
     axes.axvline(np.ravel(truth["first_path_delay_s"])[0] * 1e9, **{**THEORY, "label": "first path"})
     axes.set(title="First realisation", xlabel="Delay (ns)", ylabel="Magnitude")
 
@@ -229,9 +238,10 @@ def _uwb_profile(stage: UwbChannel, axes: Any) -> None:
 
 
 def _uwb_band(stage: UwbChannel, axes: Any) -> None:
-    offsets, all_taps = np.linspace(-0.4, 0.4, 81), [stage.realisation(index)[0][0, 0] for index in range(300)]
-    basis = np.exp(-2j * np.pi * np.outer(offsets, np.arange(max(map(len, all_taps)))))
-    powers = np.mean([abs(basis[:, : len(taps)] @ taps) ** 2 for taps in all_taps], axis=0)
+    offsets, all_taps = np.linspace(-0.4, 0.4, 81), (stage.realisation(index)[0][0, 0] for index in range(300))
+    powers = np.mean(
+        [abs(_across_the_band(np.flatnonzero(taps), taps[taps != 0], 81)) ** 2 for taps in all_taps], axis=0
+    )
     axes.plot(offsets * stage.sample_rate / 1e6, _db(powers) / 2, label="mean of 300")
     axes.plot(offsets * stage.sample_rate / 1e6, _db(stage.tilt(offsets * stage.sample_rate)), **THEORY)
     axes.set(title="Mean gain across the band", xlabel="Offset (MHz)", ylabel="Gain (dB)")

@@ -4,22 +4,26 @@ import math
 
 import numpy as np
 
+from ..doubts import collecting, warn_outside
 from ..dsp.delay import FILTER_DELAY
 from ..dsp.filter import TrackFilter
 from ..dsp.noise import add_noise
-from ..dsp.track import Clock, EasedTrack, Event, RotatedTrack, StillTrack, Track
+from ..dsp.track import Clock, Event, RotatedTrack, StillTrack, Track
 from ..models import body, nicta
 from ..models.source import doppler_hz
+from ..models.tdl import TdlProfile
 from ..models.trace import GainTrace
+from ..models.words import ACTION_WORDS, BODY_WORDS, DISTRIBUTION_WORDS, POSITION_WORDS
 from ..seeds import generator, stream_key
-from ..settings import NOT_NEGATIVE, POSITIVE, Choice, Flag, Number, setting, warn_outside
-from ..tracks.fading import fading_track
+from ..settings import NOT_NEGATIVE, POSITIVE, Carrier, Choice, Flag, Number, setting
 from ..tracks.hbc import hbc_taps
+from ..tracks.loss import LossTrack, fixed_loss
 from ..tracks.nicta import nicta_track
 from ..tracks.power_law import power_law_track
+from ..tracks.rician import RicianTrack
 from ..tracks.trace import TraceTrack
 from .awgn import noise_scales
-from .base import TrackChannel
+from .tracked import TrackChannel
 
 _RICIAN = ("rician-900m", "rician-2g4")
 _MOVING = {"model": ("nicta", *_RICIAN)}
@@ -34,14 +38,21 @@ class BodyGain(TrackChannel):
         live=True, rare=True,
     )  # fmt: skip
 
-    num_tx = num_rx = 1
     _rotation = Clock()
 
-    def _follow(self, track: Track, previous: "BodyGain | None", ease_s: float) -> None:
+    @property
+    def num_tx(self) -> int:
+        return 1
+
+    @property
+    def num_rx(self) -> int:
+        return 1
+
+    def _follow(self, track: Track, previous: "BodyGain | None", ease_s: float, eventful: bool = False) -> None:
         if previous is None:
-            self._filter = TrackFilter(1, 1)
-        elif self._index:
-            track = EasedTrack(self._unturned, track, self._index, round(ease_s * self.sample_rate))
+            self._filter = TrackFilter(1, 1, eventful=eventful)
+        elif ease_s:
+            track = self._eased_into(track, self._unturned, ease_s)
         self._unturned: Track = track
         self._rotation = self._retuned(self._rotation, "phase_rate_hz", self.phase_rate_hz)
         self._track = track if self._rotation == Clock() else RotatedTrack(track, self._rotation)
@@ -56,17 +67,23 @@ class BodyFading(BodyGain):
     KIND = "body"
 
     # fmt: off
-    model: str = setting("nicta", Choice(body.SOURCES), "Model", "Which measurement campaign to follow.")
-    speed_kmh: float = setting(3.0, NOT_NEGATIVE, "Speed (km/h)", "Of the wearer.", live=True, when=_MOVING)
+    model: str = setting(
+        "nicta", Choice(body.SOURCES), "Model", "Which measurement campaign to follow.",
+        words=BODY_WORDS, headline=True)
+    speed_kmh: float = setting(
+        3.0, NOT_NEGATIVE, "Speed (km/h)", "Of the wearer.", live=True, when=_MOVING, headline=True)
     center_freq_hz: float | None = setting(
-        None, NOT_NEGATIVE, "Centre frequency (Hz)", "By default the measured one: 820, 915 or 2450 MHz; 0 for hbc.",
+        None, Carrier(0), "Centre frequency (Hz)", "By default the measured one: 820, 915 or 2450 MHz; 0 for hbc.",
         live=True, when={"model": (*_MOVING["model"], "hbc")})
     position: str = setting(
         "right-wrist", Choice(body.POSITIONS), "Position", "Of the receiver; the sender is at the navel.",
-        live=True, when=_4G5)
-    action: str = setting("walking", Choice(body.ACTIONS), "Action", "What the wearer does.", live=True, when=_4G5)
+        live=True, when=_4G5, words=POSITION_WORDS, headline=True)
+    action: str = setting(
+        "walking", Choice(body.ACTIONS), "Action", "What the wearer does.",
+        live=True, when=_4G5, words=ACTION_WORDS, headline=True)
     distribution: str | None = setting(
-        None, Choice(body.DISTRIBUTIONS), "Distribution", "In place of the best fit.", live=True, rare=True, when=_4G5)
+        None, Choice(body.DISTRIBUTIONS), "Distribution", "In place of the best fit.",
+        live=True, rare=True, when=_4G5, words=DISTRIBUTION_WORDS)
     doppler_hz: float | None = setting(
         None, NOT_NEGATIVE, "Maximum Doppler (Hz)", "In place of that from the speed or the action.",
         live=True, rare=True, when={"model": (*_MOVING["model"], "4g5")})
@@ -75,18 +92,29 @@ class BodyFading(BodyGain):
         live=True, when={"model": ("4g5", "trace")})
     distance_m: float = setting(
         0.3, POSITIVE, "Distance (m)", "Around the body. It sets K and the delay spread, and adds no loss.",
-        live=True, when={"model": _RICIAN})
-    random_offsets: bool = setting(
-        False, Flag(), "Random offsets", "Draw K's deviation, or hbc's offsets of up to 5 dB and 10 degrees, once.",
+        live=True, when={"model": _RICIAN}, headline=True)
+    random_offsets: bool | None = setting(
+        None, Flag(), "Random offsets",
+        "Once for the seed: the Rician K's deviation and delay spread, by default; or hbc's 5 dB and 10 degrees.",
         rare=True, when={"model": (*_RICIAN, "hbc")})
     noise: bool = setting(False, Flag(), "Add its noise", "Of variance 2.55e-5.", when={"model": ("hbc",)})
-    trace: GainTrace | None = setting(None, Choice((), (GainTrace,)), "Trace", "The gains to replay.")
+    trace: GainTrace | None = setting(
+        None, Choice((), (GainTrace,)), "Trace", "The gains to replay.", when={"model": ("trace",)})
     at_end: str = setting(
         "hold", Choice(("hold", "loop")), "At the end", "Keep the last gain, or start again.",
-        when={"model": ("trace",)})
+        when={"model": ("trace",)}, words={"hold": "Keep the last gain", "loop": "Start again"})
     # fmt: on
 
     _doppler = Clock()
+
+    @property
+    def paths(self) -> TdlProfile:
+        """Of a Rician model, at the next sample."""
+        return self._rician_track.paths(np.array([self._index]), self._index).profile()
+
+    def idle_reason(self, name: str) -> str | None:
+        replaced = name == "speed_kmh" or (name == "center_freq_hz" and self.model != "hbc")
+        return super().idle_reason(name) or ("with doppler_hz" if replaced and self.doppler_hz is not None else None)
 
     def _checked(self, given: dict) -> dict:
         return super()._checked(given if given.get("trace") is None else {"model": "trace", **given})
@@ -114,11 +142,17 @@ class BodyFading(BodyGain):
 
     def _rician(self) -> Track:
         wave = body.CREEPING_WAVES[self.model.removeprefix("rician-")]
-        warn_outside("distance_m", self.distance_m, (0.1, 0.5), self.model)
-        k_offset_db = self.random_offsets * generator(self.seed, "rician-k").normal(0, wave.k_sigma_db)
-        self.paths = wave.profile(self.distance_m, k_offset_db)
+        drawn = self.random_offsets is not False
+        k_draw, spread_draw = (drawn * generator(self.seed, label).normal() for label in ("rician-k", "rician-spread"))
         clock = self._clock(doppler_hz(self.speed_kmh, self.center_freq_hz or wave.center_freq_hz))
-        return fading_track(self.paths, self.sample_rate, stream_key(self.seed, "rician"), clock, Clock(), FILTER_DELAY)
+        loss, key = self._loss_track(wave), stream_key(self.seed, "rician")
+        warn_outside("distance_m", loss.route.distances_m, (0.1, 0.5), self.model)
+        self._rician_track = RicianTrack(wave, (k_draw, spread_draw), loss, clock, key, self.sample_rate)
+        self._rician_track.window(self._index)  # so that a response that is too long is refused here
+        return self._rician_track
+
+    def _loss_track(self, wave: body.CreepingWave) -> LossTrack:
+        return fixed_loss(self.distance_m, float(wave.loss_db(np.array(self.distance_m))))
 
     def _hbc(self) -> Track:
         center_freq_hz = self.center_freq_hz or 0.0
@@ -126,7 +160,7 @@ class BodyFading(BodyGain):
         warn_outside(
             "center_freq_hz, or half the sample_rate,", reach_hz, (5e6, 50e6 if center_freq_hz else math.inf), "hbc"
         )
-        offsets = self.random_offsets * generator(self.seed, "hbc").uniform([-5, -10], [5, 10])
+        offsets = bool(self.random_offsets) * generator(self.seed, "hbc").uniform([-5, -10], [5, 10])
         taps = hbc_taps(self.sample_rate, center_freq_hz, *offsets)
         self.mean_gain_db = 10 * math.log10(np.sum(abs(taps) ** 2))
         self._noise = (stream_key(self.seed, "hbc-noise"), noise_scales(body.HBC_NOISE_DBFS, real=not center_freq_hz))
@@ -136,8 +170,9 @@ class BodyFading(BodyGain):
         if self.trace is None:
             raise ValueError("model='trace' needs trace, a GainTrace, or trace_file")
         powers = 10 ** (self.trace.gain_db / 10)
-        amplitudes = np.sqrt(powers * self._scale(powers.mean()))
-        return TraceTrack(amplitudes, self.trace.step_s * self.sample_rate, self.at_end == "loop")
+        even = self.trace.evenly_spaced()
+        powers *= self._scale(np.mean(powers if even is self.trace else 10 ** (even.gain_db / 10)))
+        return TraceTrack(self.trace, np.sqrt(powers, out=powers), self.sample_rate, self.at_end == "loop")
 
     def _scale(self, mean_power: float) -> float:
         self.mean_gain_db = 0.0 if self.normalize else 10 * math.log10(mean_power)
@@ -150,3 +185,20 @@ class BodyFading(BodyGain):
         events = super()._process(x, filtered)
         add_noise(filtered, out, key, self._index, *scales)
         return events
+
+
+class RicianOverLoss(BodyFading):
+    """A scenario's Rician fading, which follows the distance and the loss, shadowing included, of the stage before."""
+
+    loss: LossTrack = setting(None, Choice((), (LossTrack,)), "Loss", "The track of the path loss.", live=True)
+
+    def step_to(self, loss: LossTrack) -> None:
+        """The shadowing was drawn again, so K steps with it."""
+        if loss is not self.loss:
+            self._values = {**self._values, "loss": loss}
+            with collecting():  # they were given when it was built
+                self._follow(self._rician(), self, ease_s=0)
+            self._note_change()
+
+    def _loss_track(self, wave: body.CreepingWave) -> LossTrack:
+        return self.loss

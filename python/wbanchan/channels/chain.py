@@ -1,7 +1,8 @@
 """Stages in a row, as one channel."""
 
-import copy
+import math
 from collections.abc import Iterable
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,10 @@ import numpy as np
 from ..dsp.track import Event
 from ..settings import UnknownSettingError, suggestion
 from .base import Channel
+from .inputs import LevelMeter
 
 _PIECE = 32768  # samples passed along at a time, so that they stay in the cache between stages
+_THREADED_PIECE = 2**20
 
 
 class Chain(Channel):
@@ -20,9 +23,66 @@ class Chain(Channel):
     KIND = "chain"
     seed: Any = None  # each stage has its own
 
-    def __init__(self, stages: Iterable[Channel]) -> None:
-        self._link(stages)
-        super().__init__()
+    def __init__(self, stages: Iterable[Channel], **settings: Any) -> None:
+        """`settings` are for subclasses, which make their stages from them."""
+        self.stages = tuple(stages)
+        super().__init__(**settings)
+
+    @property
+    def num_tx(self) -> int | None:
+        return self._antennas[0]
+
+    @property
+    def num_rx(self) -> int | None:
+        return self._antennas[1]
+
+    @property
+    def sample_rate(self) -> float | None:
+        return self._sample_rate
+
+    @property
+    def through_gain_db(self) -> float:
+        return sum(stage.through_gain_db for stage in self.stages)
+
+    def drafted(self, /, **changes: Any) -> Channel:
+        if self.SETTINGS:  # a subclass's own, which it passes on itself
+            return super().drafted(**changes)
+        shares: dict[Channel, dict[str, Any]] = {}
+        for key, value in changes.items():
+            if key not in self._owners:
+                name = key.rpartition(".")[2]
+                raise UnknownSettingError(f"no stage has the setting {key!r}: {suggestion(name, self.setting_names())}")
+            for number, name in self._owners[key]:
+                shares.setdefault(self.stages[number], {})[name] = value
+        draft = self._copy()
+        draft._stage_drafts = [(stage, stage.drafted(**share)) for stage, share in shares.items()]
+        if any("measure_level" in share for share in shares.values()):
+            draft._meter = LevelMeter()
+        return draft
+
+    def setting_names(self) -> list[str]:
+        return super().setting_names() if self.SETTINGS else [key for key in self._owners if "." not in key]
+
+    def process_burst(self, x: Any, start: int) -> np.ndarray:
+        self._burst_twin = None  # a stage may have been changed by itself
+        return super().process_burst(x, start)
+
+    def trigger(self, key: str) -> None:
+        for stage in self.stages:
+            stage.trigger(key)
+
+    def take_level(self, level_dbfs: float, faded: bool = False) -> None:
+        """The stages' mean gains are known, so no fade can mislead."""
+        self._meter = None
+        for stage in self.stages:
+            stage.take_level(level_dbfs)
+            level_dbfs += stage.through_gain_db + 10 * math.log10(stage.num_tx or 1)
+
+    def __repr__(self) -> str:
+        return super().__repr__() if self.SETTINGS else f"Chain({list(self.stages)!r})"
+
+    def _configure(self, previous: Any) -> None:
+        self._link(self.stages)
         self._index = self.stages[0].sample_index
 
     def _link(self, stages: Iterable[Channel]) -> None:
@@ -35,66 +95,56 @@ class Chain(Channel):
         if len(rates) > 1:
             raise ValueError(f"the stages differ in sample_rate: {sorted(rates)}")
         num_tx = num_rx = None
+        self._owners: dict[
+            str, list[tuple[int, str]]
+        ] = {}  # for each key of `update`, the stages and their name for it
         for number, stage in enumerate(self.stages):
             if num_rx and stage.num_tx and stage.num_tx != num_rx:
                 raise ValueError(f"stage {number} has num_tx={stage.num_tx}, but {num_rx} antennas reach it")
             num_tx, num_rx = num_tx or stage.num_tx, stage.num_rx or num_rx
-        # Through the dictionary, as a subclass may declare these as settings.
-        vars(self).update(num_tx=num_tx, num_rx=num_rx, sample_rate=min(rates, default=None))
+            for name, place in product(stage.setting_names(), ("", f"{number}.", f"{stage.KIND}.")):
+                self._owners.setdefault(place + name, []).append((number, name))
+        self._antennas, self._sample_rate = (num_tx, num_rx), min(rates, default=None)
         self.delay_samples = sum(stage.delay_samples for stage in self.stages)
         self.trigger_tag = next((stage.trigger_tag for stage in self.stages if stage.trigger_tag), None)
         self._scratch = np.empty((2, 0), np.complex64)
-
-    def drafted(self, **changes: Any) -> Channel:
-        shares: list[dict[str, Any]] = [{} for _ in self.stages]
-        for key, value in changes.items():
-            place, _, name = key.rpartition(".")
-            owners = [
-                share
-                for number, (stage, share) in enumerate(zip(self.stages, shares))
-                if name in stage.setting_names() and place in ("", str(number), stage.KIND)
-            ]
-            if not owners:
-                raise UnknownSettingError(f"no stage has the setting {key!r}: {suggestion(name, self.setting_names())}")
-            for share in owners:
-                share[name] = value
-        draft = copy.copy(self)
-        draft._stage_drafts = [(stage, stage.drafted(**share)) for stage, share in zip(self.stages, shares)]
-        return draft
-
-    def setting_names(self) -> list[str]:
-        return list(dict.fromkeys(name for stage in self.stages for name in stage.setting_names()))
-
-    def trigger(self, key: str) -> None:
-        for stage in self.stages:
-            stage.trigger(key)
-
-    def __repr__(self) -> str:
-        return f"Chain({list(self.stages)!r})"
-
-    def _configure(self, previous: Any) -> None:
-        pass
+        self._steps: tuple[Any, list[tuple[Channel, np.ndarray | None]]] = (None, [])
+        threaded = any(getattr(stage, "threads", 1) > 1 for stage in self.stages)
+        self._piece = _THREADED_PIECE if threaded else _PIECE
 
     def _process(self, x: np.ndarray, out: np.ndarray) -> list[Event]:
-        if x.shape[1] <= _PIECE:
-            return self._pass_along(x, out)
+        if x.shape[1] > self._piece:
+            return self._process_in_pieces(x, out)
+        if x.shape != self._steps[0]:
+            self._plan_steps(x.shape)
+        events: list[Event] = []
+        for stage, result in self._steps[1]:
+            result = out if result is None else result
+            stage.events = stage._process(x, result)
+            stage._index += x.shape[1]
+            x = result
+            if stage.events:
+                ahead = sum(later.delay_samples for later in self.stages[self.stages.index(stage) + 1 :])
+                events += [event._replace(sample_index=event.sample_index + ahead) for event in stage.events]
+        return events
+
+    def _process_in_pieces(self, x: np.ndarray, out: np.ndarray) -> list[Event]:
         events = []
-        for start in range(0, x.shape[1], _PIECE):
-            piece = slice(start, start + _PIECE)
+        for start in range(0, x.shape[1], self._piece):
+            piece = slice(start, start + self._piece)
             result = np.ascontiguousarray(out[:, piece])
-            events += self._pass_along(np.ascontiguousarray(x[:, piece]), result)
+            events += self._process(np.ascontiguousarray(x[:, piece]), result)
             if len(out) > 1:
                 out[:, piece] = result
         return events
 
-    def _pass_along(self, x: np.ndarray, out: np.ndarray) -> list[Event]:
-        events, delay_ahead = [], self.delay_samples
-        for number, stage in enumerate(self.stages):
-            result = out if stage is self.stages[-1] else self._buffer(number % 2, stage.num_rx or len(x), x.shape[1])
-            stage._advance(x, result)
-            x, delay_ahead = result, delay_ahead - stage.delay_samples
-            events += [event._replace(sample_index=event.sample_index + delay_ahead) for event in stage.events]
-        return events
+    def _plan_steps(self, shape: tuple[int, ...]) -> None:
+        """Where each stage writes. Calls of one length use the same places again."""
+        (rows, count), steps = shape, []
+        for number, stage in enumerate(self.stages[:-1]):
+            rows = stage.num_rx or rows
+            steps.append((stage, self._buffer(number % 2, rows, count)))
+        self._steps = shape, [*steps, (self.stages[-1], None)]
 
     def _buffer(self, which: int, rows: int, count: int) -> np.ndarray:
         if self._scratch.shape[1] < rows * count:
@@ -104,9 +154,32 @@ class Chain(Channel):
     def _response(self, n: int) -> np.ndarray:
         return _joined_response(self.stages, n)
 
+    def _reach(self, start: int, stop: int) -> int:
+        end = stop
+        for stage in self.stages:
+            end += stage._reach(start, end)
+        return end - stop
+
+    def _wants_level(self) -> bool:
+        return any(stage._wants_level() for stage in self.stages)
+
+    def _last_change(self) -> int:
+        return max(stage._last_change() for stage in self.stages)
+
+    def _twin(self) -> "Chain":
+        twin = super()._twin()
+        for stage in self.stages:
+            stage._burst_twin = (not isinstance(stage, Chain) and stage._burst_twin) or stage._twin()
+        twin.stages, twin._steps = tuple(stage._burst_twin or stage for stage in self.stages), (None, [])
+        return twin
+
     def _forget(self) -> None:
         for stage in self.stages:
             stage.seek(self._index)
+
+    def _announce(self) -> None:
+        for stage in self.stages:
+            stage._announce()
 
 
 def _joined_response(stages: tuple[Channel, ...], n: int) -> np.ndarray:

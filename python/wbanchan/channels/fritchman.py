@@ -8,6 +8,7 @@ import numpy as np
 from ..dsp.track import Event
 from ..models.body import ACTIONS, POSITIONS
 from ..models.fritchman import FritchmanModel
+from ..models.words import ACTION_WORDS, POSITION_WORDS
 from ..settings import DECIBELS, Array, Choice, refusal, setting
 from ..tracks.fritchman import STATE_TAG, FritchmanTrack
 from .body import BodyGain
@@ -25,9 +26,14 @@ class FritchmanChannel(BodyGain):
 
     # fmt: off
     model: str | FritchmanModel = setting(
-        "preset", Choice(("preset", "custom"), (FritchmanModel,)), "Model", "A preset, or your own numbers.", live=True)
-    position: str = setting("right-wrist", Choice(POSITIONS), "Position", "Of the receiver.", live=True, when=_PRESET)
-    action: str = setting("walking", Choice(ACTIONS), "Action", "What the wearer does.", live=True, when=_PRESET)
+        "preset", Choice(("preset", "custom"), (FritchmanModel,)), "Model", "A preset, or your own numbers.", live=True,
+        words={"preset": "By position and action", "custom": "Your own numbers"}, headline=True)
+    position: str = setting(
+        "right-wrist", Choice(POSITIONS), "Position", "Of the receiver.",
+        live=True, when=_PRESET, words=POSITION_WORDS, headline=True)
+    action: str = setting(
+        "walking", Choice(ACTIONS), "Action", "What the wearer does.",
+        live=True, when=_PRESET, words=ACTION_WORDS, headline=True)
     transitions: np.ndarray | None = setting(
         None, Array("a 5 by 5 matrix", (2,)), "Transitions",
         "The chance that a run in state i is followed by one in j.",
@@ -59,7 +65,7 @@ class FritchmanChannel(BodyGain):
             self.chain = FritchmanModel(self.transitions, self.mean_dwell_s, self.threshold_db)
         self.mean_gain_db = 10 * math.log10(self.chain.mean_power)
         self._states = FritchmanTrack(self.chain, self.sample_rate, self.seed)
-        self._follow(self._states, previous, ease_s=0.005)
+        self._follow(self._states, previous, ease_s=0.005, eventful=True)
 
     def _present_state(self) -> list[Event]:
         return [Event(self._index, STATE_TAG, self.state)]

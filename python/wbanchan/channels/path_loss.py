@@ -1,37 +1,44 @@
 """Path loss and shadowing."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from ..dsp.doppler import FadingProcesses
 from ..dsp.filter import TrackFilter
-from ..dsp.track import FOREVER, Clock, EasedTrack, Event
-from ..models.loss import LAWS, bind_law, law_settings
+from ..dsp.track import FOREVER, Clock, Event
+from ..models.loss import LAWS, bind_law
+from ..models.words import LAW_WORDS
 from ..seeds import generator, stream_key
 from ..settings import DECIBELS, NOT_NEGATIVE, POSITIVE, Array, Choice, Flag, Number, Text, refusal, setting
 from ..tracks.loss import LOSS_TAG, LossTrack, Route
-from .base import TrackChannel
-
-SHADOWING = ("off", "once", "block", "packet", "time", "distance")
+from .law_keywords import LawKeywords
+from .tracked import TrackChannel
 
 _KNOTS_PER_DECORRELATION = 128
 _BY_DISTANCE = {"model": [name for name, law in LAWS.items() if law.needs_distance]}
 
-LawKeywords: Any = type("LawKeywords", (), law_settings())
+_SHADOWING_WORDS = {
+    "off": "No shadowing", "once": "Drawn once", "block": "Drawn for each block", "packet": "Drawn for each packet",
+    "time": "Drifts with time", "distance": "Drifts with distance",
+}  # fmt: skip
+SHADOWING = tuple(_SHADOWING_WORDS)
 
 
 class _LossChoice:
     """Declared apart so that these come before the laws' own keywords."""
 
     # fmt: off
-    model: str = setting("onbody-2g4-hospital", Choice(LAWS), "Law", "The median loss.", live=True)
+    model: str = setting(
+        "onbody-2g4-hospital", Choice(LAWS), "Law", "The median loss.", live=True, words=LAW_WORDS, headline=True)
     distance_m: float | None = setting(
-        None, POSITIVE, "Distance (m)", "A live change moves there in ramp_s.", live=True, when=_BY_DISTANCE)
+        None, POSITIVE, "Distance (m)",
+        "A live change moves there in ramp_s. In GRC, None is one inside the law's range.",
+        live=True, when=_BY_DISTANCE, headline=True)
     waypoints: np.ndarray | None = setting(
         None, Array("rows of [time in s, distance in m]", (2,)), "Waypoints [[s, m], ...]",
-        "Distance over the stream's time, in straight legs.", live=True, when=_BY_DISTANCE)
+        "Distance over the stream's time, in straight legs.", live=True, when=_BY_DISTANCE,
+        start="[[0, 0.2], [5, 1.0]]")
     # fmt: on
 
 
@@ -42,12 +49,13 @@ class PathLoss(TrackChannel, LawKeywords, _LossChoice):
     """
 
     KIND = "path-loss"
-    EXCLUSIVE = (("distance_m", "waypoints"),)
+    EXCLUSIVE = {"Distance": ("distance_m", "waypoints")}
 
     # fmt: off
     shadowing: str = setting(
         "off", Choice(SHADOWING), "Shadowing",
-        "Drawn once, per block or per packet, or correlated over time or distance.")
+        "Drawn once, per block or per packet, or correlated over time or distance.",
+        words=_SHADOWING_WORDS, headline=True)
     sigma_db: float | None = setting(
         None, Number(0, 50), "Shadowing deviation (dB)", "In place of the law's own.",
         live=True, when={"shadowing": SHADOWING[1:]})
@@ -79,25 +87,45 @@ class PathLoss(TrackChannel, LawKeywords, _LossChoice):
     @property
     def loss_db(self) -> float:
         """In force at the next sample, shadowing included."""
-        return float(self._steady.loss_db(np.array([self._index]), self._index // self._steady.block_len)[0])
+        return float(self.steady_track.loss_db(np.array([self._index]), self._index // self.steady_track.block_len)[0])
+
+    @property
+    def through_gain_db(self) -> float:
+        fixed_db, median_share = self._gain_terms()
+        return fixed_db + median_share * float(
+            self.law.median_db(self._route.distances_m[0 if self.waypoints is not None else -1])
+        )
+
+    def idle_reason(self, name: str) -> str | None:
+        if name == "remove_median_loss" and self.model == "none":
+            return "with model='none'"
+        if name == "floors" and self.floor_loss_db is not None:
+            return "with floor_loss_db"
+        if name == "shadowing" and not self.shadowing_sigma_db:
+            return "with a deviation of 0 dB"
+        travels = self.speed_kmh or self.waypoints is not None
+        if name == "decorrelation_m" and self.shadowing == "distance" and not travels:
+            return "until the distance changes, without waypoints or speed_kmh"
+        return super().idle_reason(name)
 
     def trigger(self, key: str) -> None:
         if key == self.trigger_tag and self._index != self._last_trigger:
             self._packet, self._last_trigger = (0 if self._packet is None else self._packet + 1), self._index
-            self._track = self._steady = self._make_track()
+            self._track = self.steady_track = self._make_track()
+            self._note_change()
 
     def _configure(self, previous: "PathLoss | None") -> None:
         self.law = bind_law(self.model, self._values)
         self.shadowing_sigma_db = self._resolve_sigma_db()
         self.trigger_tag = self.packet_tag if self.shadowing == "packet" else None
         running, ramp = previous is not None and self._index > 0, max(round(self.ramp_s * self.sample_rate), 1)
-        if self._changed(previous, "distance_m", "waypoints", "model"):
+        if previous is None or not {"distance_m", "waypoints", "model"}.isdisjoint(self._fresh):
             self._route: Route = self._joined(self._planned_route(), ramp) if running else self._planned_route()
         self._drift = self._drift.retuned(self._index, self._drift_per_s() / self.sample_rate)
-        self._steady = self._make_track()
+        self.steady_track = self._make_track()
         if previous is None:
-            self._filter = TrackFilter(1, 1)
-        self._track = EasedTrack(self._track, self._steady, self._index, ramp) if running else self._steady
+            self._filter = TrackFilter(1, 1, eventful=True)
+        self._track = self._eased_into(self.steady_track, self._track, self.ramp_s) if running else self.steady_track
 
     def _resolve_sigma_db(self) -> float:
         sigma_db = self.law.sigma_db if self.sigma_db is None else self.sigma_db

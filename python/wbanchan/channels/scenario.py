@@ -1,171 +1,209 @@
 """A whole IEEE scenario: loss, shadowing, small-scale fading and noise."""
 
-import warnings
-from dataclasses import replace
 from typing import Any
 
+from ..doubts import Doubt, collecting, warn
 from ..models import body, tdl, uwb
 from ..models.budget import LinkBudget
-from ..models.loss import LAW_SETTINGS, LAWS, bind_law, law_settings
+from ..models.loss import LAW_SETTINGS, LAWS, bind_law
 from ..models.scenarios import SCENARIOS
-from ..seeds import SEED
-from ..settings import DECIBELS, NOT_NEGATIVE, POSITIVE, Choice, Flag, OutsideModelWarning, Setting, setting
+from ..models.uwb import HRP_CENTERS_HZ
+from ..settings import same
 from .awgn import Awgn
-from .base import Channel, sample_rate_setting
-from .body import BodyFading
+from .base import Channel
+from .body import BodyFading, RicianOverLoss
 from .chain import Chain
-from .path_loss import SHADOWING, MakeUpGain, PathLoss
+from .configured import describe_keywords
+from .path_loss import MakeUpGain, PathLoss
+from .scenario_settings import ScenarioSettings
 from .tdl import TdlChannel
 from .uwb import UwbChannel
 
-_FADINGS = ["none", *(name for name in tdl.PROFILES if name not in tdl.SCALABLE), *uwb.MODELS, *body.SOURCES]
-_FADINGS.remove("trace")
-_SHARED_WITH_LOSS = ("sigma_db", "block_len", "packet_tag", "decorrelation_s", "decorrelation_m", "ramp_s")
-
-Plan = list[tuple[type[Channel], dict[str, Any]]]
-
-
-def _borrowed(name: str, **options: Any) -> Any:
-    original: Setting = PathLoss.SETTINGS[name]
-    return replace(original, when={}, **options)
+_ASSUMED_SPEED_KMH = 3.0
+_FOR_THE_LOSS = ("distance_m", "waypoints", "sigma_db", "packet_tag", "decorrelation_s", "decorrelation_m", "ramp_s")
+_FOR_THE_NOISE = ("input_dbfs", "measure_level", "tx_power_dbm", "noise_figure_db", "temperature_k")
+_OWN = {"name", "sample_rate", "seed", "shadowing", "noise", "loss_model", "fading", "remove_median_loss"}
+_OWN |= {"makeup_gain_db", "tx_gain_dbi", "rx_gain_dbi", "num_tx", "num_rx"}
+_NOT_PASSED_ON = ("sample_rate", "seed", "distance_m", "noise", "normalize", "num_tx", "num_rx")
 
 
-_LossKeywords: Any = type(
-    "LossKeywords",
-    (),
-    {**{name: _borrowed(name, rare=True) for name in _SHARED_WITH_LOSS}, **law_settings(rare=True, when={})},
-)
-
-
-class Scenario(Chain, _LossKeywords):
+class Scenario(ScenarioSettings, Chain):
     """One name builds the chain: path loss and shadowing, small-scale fading, thermal noise, then a make-up gain.
 
-    An input at input_dbfs stands for tx_power_dbm. The make-up gain moves signal and noise together.
+    An input at input_dbfs stands for tx_power_dbm. The make-up gain moves signal and noise together. Each setting of
+    the fading is passed on to it.
     """
 
     KIND = "scenario"
-    EXCLUSIVE = PathLoss.EXCLUSIVE
-
-    # fmt: off
-    name: str = setting("s4-2g4", Choice(SCENARIOS), "Scenario", "`wbanchan list scenarios` says what each is made of.")
-    sample_rate: float = sample_rate_setting()
-    distance_m: float | None = _borrowed("distance_m")
-    waypoints: Any = _borrowed("waypoints")
-    tx_power_dbm: float = setting(
-        0.0, DECIBELS, "Transmit power (dBm)", "It sets the SNR, not the signal's level.", live=True)
-    input_dbfs: float = setting(
-        0.0, DECIBELS, "Input level (dBFS)", "The input's mean power while it sends.", live=True)
-    noise_figure_db: float = setting(10.0, NOT_NEGATIVE, "Noise figure (dB)", "The default is assumed.", live=True)
-    shadowing: str | None = setting(
-        None, Choice(SHADOWING), "Shadowing",
-        "By default once, if the law has a deviation. packet redraws UWB rays too.")
-    remove_median_loss: bool = setting(
-        False, Flag(), "Take the median loss out", "Keeps the output near the input's level; the SNR stays right.",
-        live=True)
-    makeup_gain_db: float = setting(0.0, DECIBELS, "Make-up gain (dB)", "A fixed gain after the noise.", live=True)
-    speed_kmh: float = setting(
-        3.0, NOT_NEGATIVE, "Speed (km/h)", "For narrowband fading. The default is assumed.", live=True)
-    tx_gain_dbi: float = setting(
-        0.0, DECIBELS, "Transmit antenna (dBi)", "Body laws include their antennas.", live=True, rare=True)
-    rx_gain_dbi: float = setting(
-        0.0, DECIBELS, "Receive antenna (dBi)", "Body laws include their antennas.", live=True, rare=True)
-    temperature_k: float = setting(290.0, POSITIVE, "Temperature (K)", "Of the thermal noise.", live=True, rare=True)
-    noise: bool = setting(True, Flag(), "Add noise", "Turn it off where a receiver adds its own.", rare=True)
-    loss_model: str | None = setting(None, Choice(LAWS), "Loss law", "In place of the scenario's own.", rare=True)
-    fading: str | None = setting(None, Choice(_FADINGS), "Fading", "In place of the scenario's own.", rare=True)
-    seed: int = setting(None, SEED, "Seed", Channel.seed.help)  # type: ignore[attr-defined]
-    # fmt: on
-
-    __init__ = Channel.__init__  # type: ignore[assignment]
-    __repr__ = Channel.__repr__
-    drafted = Channel.drafted
-    setting_names = Channel.setting_names
+    EXCLUSIVE = PathLoss.EXCLUSIVE | UwbChannel.EXCLUSIVE
+    COMMANDS = UwbChannel.COMMANDS
 
     budget: LinkBudget  # at distance_m, or the first waypoint, without shadowing and before the make-up gain
 
+    def __init__(self, **settings: Any) -> None:
+        super().__init__((), **settings)  # the stages follow from the settings, in `_configure`
+
+    def trigger(self, key: str) -> None:
+        super().trigger(key)
+        for stage in self.stages:
+            if isinstance(stage, RicianOverLoss):
+                stage.step_to(self._loss.steady_track)
+
+    def take_level(self, level_dbfs: float, faded: bool = False) -> None:
+        if self.noise:
+            self._compare_level("input_dbfs", level_dbfs, faded=False)
+
+    def idle_reason(self, name: str) -> str | None:
+        if name in _FOR_THE_NOISE and not self.noise:
+            return "on the samples with noise=False"
+        if name in _FOR_THE_NOISE[1:] and "hbc" in self._fading_names():
+            return None if name == "measure_level" else "with hbc, whose noise is fixed"
+        if name in (*_OWN, *_FOR_THE_NOISE):
+            return None
+        meant = "center_freq_hz" if name == "hrp_channel" else name
+        takers = [stage for stage, given in self._given if meant in given]
+        if any(stage.idle_reason(meant) is None for stage in takers):
+            return None
+        reasons = [stage.idle_reason(meant) for stage in takers]
+        parts = " + ".join([self._loss.model, *self._fading_names()])
+        return f"in {self.name}, which is {parts}" + "".join(
+            f", {why}" for why in reasons if why and "model=" not in why
+        )
+
+    def _wants_level(self) -> bool:
+        return self.noise
+
+    def _obey(self, command: str, previous: "Scenario") -> None:
+        """It redraws the rays."""
+        drafts = dict(self._stage_drafts)
+        rays = [stage for stage in self.stages if isinstance(stage, UwbChannel)]
+        if not rays:
+            raise ValueError(f"redraw does not apply to {self.name}, which has no UWB rays")
+        self._stage_drafts = list(
+            (drafts | {each: drafts.get(each, each).drafted(redraw=True) for each in rays}).items()
+        )
+
     def _configure(self, previous: "Scenario | None") -> None:
         self.recipe = SCENARIOS[self.name]
-        loss = self._loss_settings()
-        law = bind_law(loss["model"], loss)
-        distance_m = self.distance_m if self.waypoints is None else self.waypoints[0, -1]
-        plan: Plan = [(PathLoss, loss), *self._fading_plan(distance_m)]
-        with warnings.catch_warnings():  # the first stage says it once
-            warnings.simplefilter("ignore", OutsideModelWarning)
-            loss_db = float(law.median_db(law.check_distances(distance_m)))
-        stages = [self._stage(number, *step, previous) for number, step in enumerate(plan)]
+        if self.speed_kmh is None and not any(name in uwb.MODELS for name in self._fading_names()):
+            self._values["speed_kmh"] = _ASSUMED_SPEED_KMH
+        self._given: list[tuple[Channel, dict[str, Any]]] = []  # each stage as it now stands, and its settings
+        with collecting() as doubts:
+            self._add_stages(previous)
+        self._pass_on(doubts)
+        if previous is None:
+            self._link([stage for stage, _ in self._given])
+            self._fit_antennas()
 
+    def _pass_on(self, doubts: list[Doubt]) -> None:
+        """Each once. A setting that is idle in one stage may serve another, so `idle_reason` judges those."""
+        for doubt in dict.fromkeys(doubts):
+            if not doubt.idle_setting:
+                warn(doubt.message)
+
+    def _add_stages(self, previous: "Scenario | None") -> None:
+        settings = self._loss_settings()
+        loss = self._add(PathLoss, settings, previous)
+        fading = [self._add(*self._fading_stage(name, loss), previous) for name in self._fading_names()]
+        distance_m = self.distance_m if self.waypoints is None else self.waypoints[0, -1]
         self.budget = LinkBudget(
-            self.sample_rate, loss_db, self.tx_power_dbm, self.input_dbfs, loss["gain_db"],
-            sum(stage.mean_gain_db for stage in stages), self.noise_figure_db, self.temperature_k,
+            self.sample_rate, float(loss.law.median_db(distance_m or 1.0)), self.tx_power_dbm, self.input_dbfs,
+            settings["gain_db"], sum(stage.mean_gain_db for stage in fading), self.noise_figure_db, self.temperature_k,
             body.HBC_NOISE_DBFS if "hbc" in self._fading_names() else None,
         )  # fmt: skip
         if self.noise:
-            stages.append(self._stage(len(stages), Awgn, {"noise_dbfs": self.budget.noise_dbfs}, previous))
-        make_up = {
-            **loss,
-            "shadowing": "off",
-            "gain_db": self.makeup_gain_db,
-            "remove_median_loss": self.remove_median_loss,
-        }
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", OutsideModelWarning)
-            stages.append(self._stage(len(stages), MakeUpGain, make_up, previous))
-        if previous is None:
-            self._link(stages)
+            self._add(Awgn, {"noise_dbfs": self.budget.noise_dbfs}, previous)
+        make_up = {"shadowing": "off", "gain_db": self.makeup_gain_db, "remove_median_loss": self.remove_median_loss}
+        self._add(MakeUpGain, settings | make_up, previous)
 
-    def _stage(
-        self, number: int, kind: type[Channel], settings: dict[str, Any], previous: "Scenario | None"
-    ) -> Channel:
-        """A new stage, or in an update a preview of the present one, which changes when the update is applied."""
+    def _add(self, kind: type[Channel], settings: dict[str, Any], previous: "Scenario | None") -> Any:
+        """A new stage, or in an update a draft of the present one, which changes when the update is adopted."""
         if previous is None:
             rate = {"sample_rate": self.sample_rate} if "sample_rate" in kind.SETTINGS else {}
-            return kind(**rate, **settings, seed=self.seed)
-        preview = self.stages[number].drafted(**settings)
-        self._stage_drafts.append((self.stages[number], preview))
-        return preview
+            stage = kind(**rate, **settings, seed=self.seed)
+        else:
+            present, before = self.stages[len(self._given)], previous._given[len(self._given)][1]
+            stage = present.drafted(**{key: each for key, each in settings.items() if not same(each, before.get(key))})
+            self._stage_drafts.append((present, stage))
+        self._given.append((stage, settings))
+        return stage
+
+    @property
+    def _loss(self) -> Any:
+        return self.stages[0]
+
+    @property
+    def _carrier_hz(self) -> float | None:
+        return self.center_freq_hz if self.hrp_channel is None else HRP_CENTERS_HZ[self.hrp_channel]
 
     def _loss_settings(self) -> dict[str, Any]:
-        own_law = self.recipe.law is None and self.loss_at_ref_db is not None
-        model = self.loss_model or ("log-distance" if own_law else self.recipe.law)
-        if model is None:
+        recipe, placed = self.recipe, self.distance_m is not None or self.waypoints is not None
+        own_law = "log-distance" if self.loss_at_ref_db is not None else None
+        model = self.loss_model or (placed and recipe.law_at_a_distance) or recipe.law or own_law
+        if not model:
             reason = "is yours to fill" if self.name == "custom" else "is TBD in its source"
             raise ValueError(f"the loss of {self.name} {reason}: give loss_at_ref_db and exponent, or a loss_model")
-        given = {**self._values, "model": model, "center_freq_hz": self.center_freq_hz or self.recipe.center_freq_hz}
-        if self.shadowing is None:
-            given["shadowing"] = "off" if self.sigma_db is None and bind_law(model, given).sigma_db is None else "once"
-        if self.center_freq_hz is None and "center_freq_hz" not in LAWS[model].defaults:
-            given["center_freq_hz"] = None
-        settings = {
-            name: given[name]
-            for name in ("model", "distance_m", "waypoints", "shadowing", *_SHARED_WITH_LOSS, *LAW_SETTINGS)
+        settings = {"model": model, **{name: self._values[name] for name in (*_FOR_THE_LOSS, *LAW_SETTINGS)}}
+        takes_carrier = "center_freq_hz" in LAWS[model].defaults
+        settings["center_freq_hz"] = self._carrier_hz or (recipe.center_freq_hz if takes_carrier else None)
+        shadowing = self.shadowing
+        if shadowing is None and recipe.law_at_a_distance and model == recipe.law:
+            shadowing = "block" if self.block_len else "once"
+        elif shadowing is None:
+            shadowing = "off" if self.sigma_db is None and bind_law(model, settings).sigma_db is None else "once"
+        if shadowing == "block":
+            settings["block_len"] = self.block_len
+        if shadowing == "distance":
+            settings["speed_kmh"] = _ASSUMED_SPEED_KMH if self.speed_kmh is None else self.speed_kmh
+        return settings | {
+            "shadowing": shadowing,
+            "gain_db": self.tx_gain_dbi + self.rx_gain_dbi - recipe.antenna_loss_db,
         }
-        # Some keywords serve the fading too, so they are not idle just because the loss has no use for them.
-        for name in ("position", "action", "center_freq_hz", "distance_m", "block_len", "speed_kmh"):
-            other, needed = next(iter(PathLoss.SETTINGS[name].when.items()))
-            settings[name] = given[name] if given[other] in needed else PathLoss.SETTINGS[name].default
-        return {**settings, "gain_db": self.tx_gain_dbi + self.rx_gain_dbi - self.recipe.antenna_loss_db}
 
     def _fading_names(self) -> tuple[str, ...]:
         return self.recipe.fading if self.fading is None else () if self.fading == "none" else (self.fading,)
 
-    def _fading_plan(self, distance_m: float | None) -> Plan:
-        band = {"center_freq_hz": self.center_freq_hz or self.recipe.center_freq_hz}
-        moving = {**band, "speed_kmh": self.speed_kmh}
-        redraw = {"block_len": self.block_len, "redraw_tag": self.packet_tag if self.shadowing == "packet" else None}
-        rician = {**moving, "distance_m": distance_m or 0.3}
+    def _fading_stage(self, name: str, loss: PathLoss) -> tuple[type[Channel], dict[str, Any]]:
+        kind: type[Channel] = TdlChannel if name in tdl.PROFILES else UwbChannel if name in uwb.MODELS else BodyFading
+        shared = (key for key in kind.SETTINGS if key in self.SETTINGS and key not in _NOT_PASSED_ON)
+        settings = {key: self._values[key] for key in shared}
+        settings["center_freq_hz"] = self._carrier_hz or self.recipe.center_freq_hz
+        antennas = {"num_tx": self.num_tx or 1, "num_rx": self.num_rx or 1}
+        if kind is TdlChannel:
+            if self.doppler_hz is not None or self.speed_kmh is None:
+                settings["speed_kmh"] = None
+            return kind, {"profile": name, **settings, **antennas}
+        if kind is UwbChannel:
+            settings |= {"hrp_channel": None, "speed_kmh": self.speed_kmh if self.doppler_hz is None else None}
+            settings["doppler_hz"] = self.doppler_hz or (0.0 if settings["speed_kmh"] is None else None)
+            settings["redraw_tag"] = self.redraw_tag or (self.packet_tag if self.shadowing == "packet" else None)
+            normalize = {"normalize": self.normalize if self.normalize in ("rays", "taps") else "standard"}
+            return kind, {"model": name, **settings, **antennas, **normalize}
+        if name != "4g5":  # a law's positions and actions are not those of 4g5
+            return (RicianOverLoss if name.startswith("rician") else kind), {
+                "model": name,
+                **{key: value for key, value in settings.items() if key not in ("position", "action")},
+                **({"loss": loss.steady_track} if name.startswith("rician") else {}),
+            }
         posture = {"position": self.position or "right-wrist", "action": self.action or "walking"}
-        for_body = {"nicta": moving, "4g5": posture, "hbc": band}
-        plan: Plan = []
-        for name in self._fading_names():
-            if name in tdl.PROFILES:
-                plan.append((TdlChannel, {"profile": name, **moving}))
-            elif name in uwb.MODELS:
-                plan.append((UwbChannel, {"model": name, **band, **redraw}))
-            else:
-                plan.append((BodyFading, {"model": name, **for_body.get(name, rician)}))
-        return plan
+        speed = {"speed_kmh": _ASSUMED_SPEED_KMH, "normalize": self.normalize not in (None, "standard")}
+        return kind, {"model": name, **settings, **posture, **speed}
+
+    def _fit_antennas(self) -> None:
+        """Without fading, every antenna meets the same loss."""
+        asked, made = (self.num_tx, self.num_rx), self._antennas
+        if made == (None, None) and len({*asked} - {None}) <= 1:
+            made = (self.num_tx or self.num_rx,) * 2
+        elif made == (None, None) or any(wanted not in (None, got) for wanted, got in zip(asked, made)):
+            raise ValueError(
+                f"{self.name} has no fading between antennas, so it cannot take {asked[0] or 1} to {asked[1] or 1}"
+            )
+        self._values["num_tx"], self._values["num_rx"] = made
 
 
 def scenario(name: str, **settings: Any) -> Scenario:
     """The whole channel of an IEEE scenario. It needs sample_rate and, where the law has one, distance_m."""
     return Scenario(name=name, **settings)
+
+
+describe_keywords(scenario, scenario.__doc__ or "", Scenario.SETTINGS, positional=1)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from .options import PATH, chain_from, channel_option, seed_option
+from .options import PATH, channel_option, rate_from, seed_option
 
 _RAW = click.Choice(["cf32", "cs16", "cs8", "cu8"], case_sensitive=False)
 
@@ -13,36 +13,43 @@ _RAW = click.Choice(["cf32", "cs16", "cs8", "cu8"], case_sensitive=False)
 @click.argument("source", type=PATH)
 @click.argument("target", type=PATH)
 @channel_option()
-@click.option("--sample-rate", type=float, help="In Hz. SigMF metadata gives it.")
+@click.option("--sample-rate", type=float, help="In Hz, if SOURCE does not give it.")
 @click.option("--format", "raw_format", type=_RAW, help="Of a raw SOURCE, if its suffix does not say.")
-@click.option("--output-format", type=_RAW, help="By default a raw TARGET's suffix, or cf32 for SigMF.")
+@click.option("--output-format", type=_RAW, help="By default a raw TARGET's suffix, or else cf32.")
 @click.option("--num-channels", type=click.IntRange(1, 16), help="Interleaved in a raw SOURCE.")
+@click.option("--variable", help="The array of samples, in a MAT or NPZ file that holds several.")
 @seed_option
 def command(
     source: Path, target: Path, stages: tuple[str, ...], sample_rate: float | None, raw_format: str | None,
-    output_format: str | None, num_channels: int | None, seed: int | None,
+    output_format: str | None, num_channels: int | None, variable: str | None, seed: int | None,
 ) -> None:  # fmt: skip
-    """Stream a SigMF or raw recording through a channel.
+    """Stream a recording through a channel: SigMF, WAV, NPY, MAT, file_meta_sink or raw.
 
     The output has the input's length and lines up with it.
     """
     from tqdm import tqdm
 
-    from ..channels.stages import describe, parse_stage
-    from ..io.recordings import open_recording
-    from ._apply import apply_chain
+    from ..channels.replay import aligned_output, chain_for
+    from ..channels.stages import describe, files_read, parse_stage
+    from ..io.files import check_target
+    from ..io.recordings.reading import open_recording
+    from ..io.recordings.writing import write_recording
 
-    with open_recording(source, raw_format, num_channels) as recording:
+    parsed = [parse_stage(text) for text in stages]
+    check_target(target, files_read(parsed))
+    with open_recording(source, raw_format, num_channels, variable) as recording:
         if None not in (sample_rate, recording.sample_rate) and sample_rate != recording.sample_rate:
             raise ValueError(
                 f"--sample-rate is {sample_rate:g}, but the metadata of {source} says {recording.sample_rate:g}"
             )
-        noise_only = all(parse_stage(text)[0] == "awgn" for text in stages)
-        chain, _ = chain_from(stages, recording.sample_rate or sample_rate, seed, {"": 1.0} if noise_only else {})
+        known_rate, noise_only = recording.sample_rate or sample_rate, all(kind == "awgn" for kind, _ in parsed)
+        rate = rate_from(parsed, known_rate, {"": 1.0} if noise_only else {})
+        chain, tuned = chain_for(recording, parsed, rate, seed)
         records = [{**describe(stage), "as_given": text} for stage, text in zip(chain.stages, stages)]
-        rate = chain.sample_rate or recording.sample_rate or sample_rate
         with tqdm(total=recording.count, unit="S", unit_scale=True, delay=0.5) as bar:
-            clipped = apply_chain(recording, chain, records, target, output_format, rate, bar.update)
-    if clipped:
-        click.echo(f"Warning: {clipped} samples were clipped; lower the level, or write cf32", err=True)
+            pieces = aligned_output(recording, chain, tuned, bar.update)
+            channels = chain.num_rx or recording.format.channels
+            write_recording(
+                target, pieces, recording, channels, output_format, chain.sample_rate or known_rate, records
+            )
     click.echo(f"Wrote {recording.count} samples to {target}")

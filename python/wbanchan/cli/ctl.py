@@ -4,6 +4,7 @@ import json
 
 import click
 
+from ..log import printable
 from .options import echo_table
 
 DEFAULT_CONTROL = "tcp://127.0.0.1:5599"
@@ -34,17 +35,22 @@ def command(target: str | None, settings: tuple[str, ...], control: str, as_json
     if as_json:
         click.echo(json.dumps(reply, indent=2))
     elif settings:
-        click.echo(f"Changed {target} from sample {reply['sample']} on")
+        for text in reply.get("warnings", ()):
+            click.echo(f"Warning: {printable(text)}", err=True)
+        click.echo(f"Changed {printable(target)} from sample {reply['sample']} on")
     else:
-        rows = [("Node", "Side", "Present", "Samples", "MS/s", "dBFS", "Clipped", "Bad messages")]
+        rows: list[tuple[str, ...]] = [
+            ("Node", "Side", "Present", "Samples", "MS/s", "dBFS", "Clipped", "Over 1", "Bad messages")
+        ]
         for name, sides in reply["nodes"].items():
             for side, state in sides.items():
                 level = "-" if state["level_dbfs"] is None else f"{state['level_dbfs']:.1f}"
-                counts = (str(state.get("clipped", "-")), str(sum(state.get("bad_messages", {}).values())))
+                counts = [str(state.get(key, "-")) for key in ("clipped", "over_full_scale")]
+                counts.append(str(sum(state.get("bad_messages", {}).values())))
                 present = "yes" if state["present"] else "no"
                 rows.append(
                     (name, side, present, str(state["samples"]), f"{state['rate_hz'] / 1e6:.2f}", level, *counts)
                 )
         echo_table(rows)
         for wait in reply["waiting_for"]:
-            click.echo(f"Waiting for {wait}")
+            click.echo(f"Waiting for {printable(wait)}")

@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 from ..resources import shipped
-from .grc import grc_environment, grc_program
+from .grc import grc_environment, grc_program, missing_qt
 from .options import PATH
 
 LIVE_DEMOS = ("ofdm", "uwb", "body", "scenario")
@@ -58,8 +58,10 @@ def _run_headless(count: int, picture: Path) -> None:
 
 def _run_live(name: str) -> None:
     environment = grc_environment()
-    if not {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"} & {key for key, value in environment.items() if value}:
+    if sys.platform == "linux" and not any(map(environment.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
         raise ValueError("a live demo needs a screen; `wbanchan demo` without --live needs none")
+    if lacking := missing_qt():
+        raise ValueError(lacking)
     with tempfile.TemporaryDirectory() as folder:
         compiler = [*grc_program("grcc"), "-o", folder, str(shipped("examples") / f"live_{name}.grc")]
         compiled = subprocess.run(compiler, env=environment, capture_output=True, text=True)

@@ -20,9 +20,10 @@ def command(target: Path, stage: str, sample_rate: float | None, count: int, see
     """
     from ..channels.stages import describe
     from ..channels.uwb import UwbChannel
-    from ..io.responses import write_responses
+    from ..io.responses import check_suffix, write_responses
 
-    (channel,) = chain_from([stage], sample_rate, seed, {"": 499.2e6})[0].stages
+    check_suffix(target)
+    (channel,) = chain_from([stage], sample_rate, seed, {"": 499.2e6}, target)[0].stages
     if not isinstance(channel, UwbChannel):
         raise ValueError(f"export writes the realisations of a uwb channel, not of {channel.KIND}")
     write_responses(target, channel.stored(count), describe(channel))

@@ -27,7 +27,7 @@ def command(kind: str | None) -> None:
     from ..channels.stages import FILE_SETTINGS
     from ..settings import Choice
 
-    kind = Choice(KINDS)("KIND", kind.removesuffix("s"))
+    kind = Choice(KINDS)("KIND", kind if kind.lower() in KINDS else kind.lower().removesuffix("s"))
     if kind in tables:
         echo_table(tables[kind])
         click.echo()

@@ -1,10 +1,13 @@
 """What several subcommands share."""
 
+import signal
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import click
+
+from ..log import printable
 
 PATH = click.Path(path_type=Path)
 
@@ -20,26 +23,44 @@ def channel_option(required: bool = True) -> Any:
     )
 
 
-def chain_from(
-    stages: Sequence[str], sample_rate: float | None, seed: int | None, default_rates: dict[str, float]
-) -> Any:
-    """The rate comes from the flag, else from a stage, else from `default_rates` by the first stage that is in it."""
-    from ..channels.stages import build_chain, parse_stage
-    from ..settings import POSITIVE
+def rate_from(stages: Sequence[Any], sample_rate: float | None, default_rates: dict[str, float]) -> float:
+    """From the flag, else from a stage, else from `default_rates` by the first stage that is in it."""
+    from ..settings import SAMPLE_RATE
 
-    parsed = [parse_stage(text) for text in stages]
-    rates = [
-        sample_rate,
-        *(given.get("sample_rate") for _, given in parsed),
-        *(default_rates.get(kind) for kind, _ in parsed),
-    ]
-    rate = next((rate for rate in rates if rate is not None), default_rates.get(""))
+    rates = [sample_rate, *(given.get("sample_rate") for _, given in stages)]
+    rates += [*(default_rates.get(kind) for kind, _ in stages), default_rates.get("")]
+    rate = next((rate for rate in rates if rate is not None), None)
     if rate is None:
         raise ValueError("the sample rate is not known; give --sample-rate")
-    return build_chain(parsed, POSITIVE("sample_rate", rate), seed), float(rate)
+    return SAMPLE_RATE("sample_rate", rate)
+
+
+def chain_from(
+    stages: Sequence[str], sample_rate: float | None, seed: int | None, default_rates: dict[str, float], target: Path
+) -> Any:
+    """The chain and its rate, for a command that writes `target`."""
+    from ..channels.stages import build_chain, files_read, parse_stage
+    from ..io.files import check_target
+
+    parsed = [parse_stage(text) for text in stages]
+    check_target(target, files_read(parsed))
+    rate = rate_from(parsed, sample_rate, default_rates)
+    return build_chain(parsed, rate, seed), rate
+
+
+def on_stop_signals(handler: Any) -> None:
+    """A hang-up too, unless `nohup` has asked to ignore it."""
+    signal.signal(signal.SIGTERM, handler)
+    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, handler)
+
+
+def is_default(name: str) -> bool:
+    return click.get_current_context().get_parameter_source(name) == click.core.ParameterSource.DEFAULT
 
 
 def echo_table(rows: Sequence[Sequence[str]]) -> None:
+    rows = [list(map(printable, row)) for row in rows]
     widths = [max(len(row[column]) for row in rows) for column in range(len(rows[0]))]
     for row in rows:
         click.echo("  ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip())

@@ -16,10 +16,11 @@ from .options import PATH, chain_from, channel_option, seed_option
 @seed_option
 def command(stages: tuple[str, ...], sample_rate: float | None, output: Path, seed: int | None) -> None:
     """Draw any channel beside its theory."""
-    from ..analysis.figures import save_figure
+    from ..analysis.figures import check_suffix, save_figure
     from ..analysis.plots import plot_channel
 
-    chain, rate = chain_from(stages, sample_rate, seed, {"tdl": 30.72e6, "uwb": 499.2e6, "": 128e6})
+    check_suffix(output)
+    chain, rate = chain_from(stages, sample_rate, seed, {"tdl": 30.72e6, "uwb": 499.2e6, "": 128e6}, output)
     figure = plot_channel(chain)
     figure.suptitle(f"{'  '.join(stages)}  at {rate / 1e6:g} MS/s", parse_math=False)
     save_figure(figure, output)

@@ -5,8 +5,9 @@ from pathlib import Path
 
 import click
 
+from ..log import printable
 from .ctl import DEFAULT_CONTROL
-from .options import PATH, channel_option, seed_option
+from .options import PATH, channel_option, is_default, on_stop_signals, seed_option
 
 
 @click.command("serve")
@@ -26,14 +27,13 @@ def command(
     sample_rate: float | None, pattern: str, pass_tags: bool, control: str, seed: int | None, check: bool,
 ) -> None:  # fmt: skip
     """Run channels between ZeroMQ peers, from a YAML link file or, for one link, from flags."""
-    flags = [
-        name for name in context.params if context.get_parameter_source(name) == click.core.ParameterSource.COMMANDLINE
-    ]
+    flags = [name for name in context.params if not is_default(name)]
     if link_file and set(flags) - {"link_file", "check"}:
         raise click.UsageError("with a link file, every setting goes in the file")
     if not link_file and not (tx and rx and sample_rate):
         raise click.UsageError("give a link file, or --tx, --rx and --sample-rate")
 
+    from ..io.tables import listed
     from ..network.link_file import build_network, read_link_file
     from ..server.loop import Server
 
@@ -44,13 +44,13 @@ def command(
         "links": [{"name": "link", "from": "sender", "to": "receiver", "stages": list(stages)}],
     }  # fmt: skip
     network = read_link_file(link_file) if link_file else build_network(one_link)
-    summary = f"{', '.join(network.links)} at {network.sample_rate / 1e6:g} MS/s"
+    summary = f"{printable(listed(list(network.links)))} at {network.sample_rate / 1e6:g} MS/s"
     if check:
         click.echo(f"No errors in {summary}")
         return
     with Server(network) as server:
-        for stop_signal in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(stop_signal, lambda *_: server.stop())
-        click.echo(f"Serving {summary}" + (f"; control at {network.control}" if network.control else ""))
+        signal.signal(signal.SIGINT, lambda *_: server.stop())
+        on_stop_signals(lambda *_: server.stop())
+        click.echo(f"Serving {summary}" + (f"; control at {printable(network.control)}" if network.control else ""))
         server.run()
     click.echo("Stopped")

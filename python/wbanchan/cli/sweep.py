@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from .options import PATH, channel_option, echo_table, seed_option
+from .options import PATH, channel_option, echo_table, is_default, seed_option
 
 
 @click.command("sweep")
@@ -31,19 +31,31 @@ from .options import PATH, channel_option, echo_table, seed_option
 def command(link: str, stages: tuple[str, ...], values: str, output: Path, **options: Any) -> None:
     """Measure error rate against a parameter. Run it again to resume or to extend it."""
     from ..analysis.sweeps.run import sweep
+    from ..channels.stages import files_read, is_wideband, parse_stage
+    from ..doubts import warn
+    from ..io.files import check_target
 
     if output.suffix.lower() != ".csv":
         raise ValueError(f"--output {output} must end in .csv")
+    parsed, picture = [parse_stage(text) for text in stages], output.with_suffix(".png")
+    for target in (output, picture):
+        check_target(target, files_read(parsed))
+    if is_default("sample_rate") and any(map(is_wideband, parsed)):
+        warn("a UWB channel is nearly flat over the default 1 MHz; give --sample-rate 499.2e6 for a whole channel")
     trial = _function(link) if ":" in link else link
     result = sweep(trial, _values(values), channel=stages, checkpoint=output.with_suffix(".sweep.json"), **options)
     result.write_csv(output)
-    result.write_plot(output.with_suffix(".png"))
+    result.write_plot(picture)
     rows = [
         (str(p.value), f"{p.rate:.3e}", "{:.2e} to {:.2e}".format(*p.interval), str(p.errors), str(p.trials))
         for p in result.points
     ]
     echo_table([(result.parameter, "Error rate", "95% interval", "Errors", "Trials"), *rows])
-    click.echo(f"Saved {output} and {output.with_suffix('.png')}")
+    if any(point.rests_on_few_trials and point.rate < 0.5 for point in result.points):
+        click.echo(
+            "Where few trials had errors, the interval is bounded by their number; raise --min-trials and --max-trials"
+        )
+    click.echo(f"Saved {output} and {picture}")
 
 
 def _function(name: str) -> Any:

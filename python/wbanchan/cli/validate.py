@@ -15,13 +15,18 @@ from .options import PATH
 def command(families: tuple[str, ...], report: Path | None, seed: int) -> None:
     """Measure the models on this machine against theory and published figures.
 
-    FAMILIES are fading, multipath, noise, uwb, body, fritchman and path-loss; by default all. A miss exits with 1.
+    FAMILIES are fading, multipath, noise, uwb, body, fritchman, path-loss and stationarity; by default all. A miss
+    exits with 1.
     """
-    from ..analysis.validation.checks import FAMILIES, Check
+    from ..analysis.validation.check import Check
+    from ..analysis.validation.checks import FAMILIES
     from ..analysis.validation.report import HEADER, cells, write_report
     from ..channels.stages import build
+    from ..io.files import check_target
     from ..settings import Choice
 
+    if report:
+        check_target(report)
     line = "{:62} {:>11} {:>11} {:>10}  {}".format
     results: dict[str, list[Check]] = {Choice(FAMILIES)("family", name): [] for name in families or FAMILIES}
     click.echo(line(*HEADER))

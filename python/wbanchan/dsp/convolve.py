@@ -1,26 +1,32 @@
-"""The two ways to apply a track's window to samples: tap by tap, and by FFT.
+"""Applying a track's window to samples: as a plain gain, tap by tap, and by FFT.
 
-Both take the same leading arguments. They write `count` outputs for the receive antennas `rows[0]` to `rows[1]`,
-starting at out[:, out_at], which is sample `n` of the stream and lines up with x[:, x_at]. Complex arrays are read as
-pairs of floats, which is the form that the compiler vectorises.
+The kernels take the same leading arguments. They filter x[:, start:stop], which begins at sample `n` of the stream,
+into out[:, start:stop]. Complex arrays are read as pairs of floats, which is the form that the compiler vectorises.
 """
 
 from typing import Any
 
 import numpy as np
-from numba import complex64, float32, int64, intp, types
+from numba import complex64, float32, int64, intp
 
 from .fft import forward, inverse
-from .jit import helper, kernel, reads, writes
-from .packs import PACK_BYTES, load, prefetch, store
+from .jit import helper, kernel, reads, subroutine, writes
+from .memory import FILLED, QUIET, append, copy_samples, passed_in_silence, remember
+from .packs import LANES, PACK_BYTES, empty_packs, load, prefetch, store
 
 SHORT_RUN = 8  # below this many samples between knots, loop over the taps and not over the samples
 STAGGER = 40  # spare samples after each spectrum: a power of two apart, they would all fight for the same cache sets
 
-_COMMON = (
-    *(reads(complex64, 2), int64, writes(complex64, 2), int64, int64, int64),
-    *(reads(int64, 1), reads(complex64, 4), reads(int64, 1), types.UniTuple(int64, 2)),
+STREAM = (
+    *(reads(complex64, 2), writes(complex64, 2), int64, int64, int64),
+    *(reads(int64, 1), reads(complex64, 4), reads(int64, 1)),
 )
+_MEMORY = (writes(complex64, 2), writes(int64, 1))
+_DIRECT_PIECE = 4096
+
+
+def spectra_rows(count: int, size: int) -> np.ndarray:
+    return empty_packs(count * (size + STAGGER) // LANES).reshape(count, -1).view(np.complex64)
 
 
 @helper
@@ -30,7 +36,7 @@ def _sample_of(part: Any) -> Any:
 
 
 @helper
-def _scale(source: Any, target: Any, count: Any, gain: Any, slope: Any, accumulate: Any) -> None:
+def scale_and_add(source: Any, target: Any, count: Any, gain: Any, slope: Any, accumulate: Any) -> None:
     """target (+)= (gain + slope * i) * source."""
     for i in range(count):
         step = float32(np.int32(i))
@@ -50,9 +56,9 @@ def _scale_by_real(source: Any, target: Any, count: Any, gain: Any, slope: Any) 
         target[i] = (gain + slope * _sample_of(i)) * source[i]
 
 
-@kernel(*_COMMON)
-def convolve_directly(
-    x: Any, x_at: int, out: Any, out_at: int, count: int, n: int, knots: Any, taps: Any, positions: Any, rows: Any
+@subroutine
+def _tap_by_tap(
+    x: Any, x_at: int, out: Any, out_at: int, count: int, n: int, knots: Any, taps: Any, positions: Any
 ) -> None:
     """The input's past must stand before x_at."""
     source, target = x.view(np.float32), out.view(np.float32)
@@ -67,7 +73,7 @@ def convolve_directly(
         blend = float32(n + done - knots[knot]) * rate
         if run < SHORT_RUN:
             run = 1
-        for r in range(rows[0], rows[1]):
+        for r in range(out.shape[0]):
             if run == 1:
                 before = after = complex64(0)
                 for t in range(taps.shape[2]):
@@ -84,19 +90,35 @@ def convolve_directly(
                     gain, slope = taps[left, r, t, a] + blend * change, rate * change
                     delayed = source[t, 2 * (x_at + done - positions[a]) :]
                     if t or a:
-                        _scale(delayed, sums, run, gain, slope, True)
+                        scale_and_add(delayed, sums, run, gain, slope, True)
                     elif gain.imag or slope.imag:
-                        _scale(delayed, sums, run, gain, slope, False)
+                        scale_and_add(delayed, sums, run, gain, slope, False)
                     else:
                         _scale_by_real(delayed, sums, run, gain.real, slope.real)
         done += run
 
 
+@kernel(*STREAM)
+def multiply(x: Any, out: Any, start: int, stop: int, n: int, knots: Any, taps: Any, positions: Any) -> None:
+    _tap_by_tap(x, start, out, start, stop - start, n, knots, taps, positions)
+
+
+@kernel(*STREAM, *_MEMORY)
+def convolve_directly(
+    x: Any, out: Any, start: int, stop: int, n: int, knots: Any, taps: Any, positions: Any, past: Any, state: Any
+) -> None:
+    for at in range(start, stop, _DIRECT_PIECE):
+        count = min(_DIRECT_PIECE, stop - at)
+        append(x, at, at + count, past, state)
+        if not passed_in_silence(x, out, at, at + count, positions[-1], state):
+            _tap_by_tap(past, state[FILLED] - count, out, at, count, n + at - start, knots, taps, positions)
+
+
 @helper
-def _transform_taps(taps: Any, positions: Any, rows: Any, padded: Any, spectra: int, factors: int) -> None:
+def _transform_taps(taps: Any, positions: Any, padded: Any, spectra: int, factors: int) -> None:
     """The spectra of one knot's links, one after another. They carry the 1 / size that the inverse FFT leaves out."""
     padded[:] = 0
-    for r in range(rows[0], rows[1]):
+    for r in range(taps.shape[0]):
         for t in range(taps.shape[1]):
             for a in range(positions.size):
                 padded[np.uint64(positions[a])] = taps[r, t, a] * float32(1 / padded.size)
@@ -125,56 +147,53 @@ def _multiply_spectra(
         store(products + span + offset, late)
 
 
-@helper
-def _copy(source: Any, target: Any) -> None:
-    for k in range(target.size):
-        target[k] = source[k]
-
-
-@kernel(*_COMMON, reads(float32, 3), writes(complex64, 2), writes(int64, 1), reads(complex64, 2), int64)
+@kernel(*STREAM, *_MEMORY, reads(float32, 3), writes(complex64, 2), writes(int64, 1))
 def convolve_by_fft(
-    x: Any, x_at: int, out: Any, out_at: int, count: int, n: int, knots: Any, taps: Any, positions: Any, rows: Any,
-    twiddles: Any, work: Any, held_knots: Any, past: Any, past_end: int,
+    x: Any, out: Any, start: int, stop: int, n: int, knots: Any, taps: Any, positions: Any, past: Any, state: Any,
+    twiddles: Any, work: Any, held_knots: Any,
 ) -> None:  # fmt: skip
     """Overlap-save through the responses at the two knots around each block, then a blend of the two results.
 
     Each row of `work` is one FFT long: three for scratch, one for each input's spectrum, then the links' spectra at two
-    knots. Those stay between calls, and `held_knots` says whose they are. The input before x_at is read from `past`,
-    up to `past_end`.
+    knots. Those stay between calls, and `held_knots` says whose they are.
     """
-    num_tx, size, moving = x.shape[0], work.shape[1] - STAGGER, taps.shape[0] > 1
+    num_tx, size, moving, count = x.shape[0], work.shape[1] - STAGGER, taps.shape[0] > 1, stop - start
     span, factors, scratch = 8 * work.shape[1], intp(twiddles.ctypes.data), intp(work.ctypes.data)
     inputs, responses = scratch + 3 * span, scratch + (3 + num_tx) * span
-    knot_span = (rows[1] - rows[0]) * num_tx * span
+    knot_span = out.shape[0] * num_tx * span
     results, target = work.view(np.float32), out.view(np.float32)
     knot, done = np.searchsorted(knots, n, "right") - 1, 0
     while done < count:
         knot += n + done == knots[knot + 1]
         run = min(count - done, knots[knot + 1] - n - done, size - positions[-1])
+        sounding = x[0, start + done + run - 1] != 0  # as nearly always, so this is settled without a call
+        if sounding:
+            state[QUIET] = 0
+        elif passed_in_silence(x, out, start + done, start + done + run, positions[-1], state):
+            done += run
+            continue
         for needed in range(knot, knot + 1 + moving):
             if held_knots[needed % 2] != needed:
-                _transform_taps(
-                    taps[needed], positions, rows, work[0, :size], responses + needed % 2 * knot_span, factors
-                )
+                _transform_taps(taps[needed], positions, work[0, :size], responses + needed % 2 * knot_span, factors)
                 held_knots[needed % 2] = needed
 
         # The block ends with the run's last sample, so it needs no copying or padding even when the run is short.
         for t in range(num_tx):
-            block, older = intp(x.ctypes.data) + 8 * (t * x.shape[1] + x_at + done + run - size), size - done - run
+            block, older = intp(x.ctypes.data) + 8 * (t * x.shape[1] + start + done + run - size), size - done - run
             if older > 0:
-                _copy(past[t, past_end - older :].view(np.float32), results[0, : 2 * older])
-                _copy(x[t, x_at:].view(np.float32), results[0, 2 * older : 2 * size])
+                copy_samples(past[t, state[FILLED] - older :], work[0], older)
+                copy_samples(x[t, start:], work[0, older:], size - older)
                 block = scratch
             forward(block, inputs + t * span, size, factors)
 
         rate = float32(1 / (knots[knot + 1] - knots[knot]))
         blend = float32(n + done - knots[knot]) * rate
-        kept, written = np.uint64(2 * (size - run)), np.uint64(2 * (out_at + done))
-        for r in range(rows[0], rows[1]):
-            links = responses + (r - rows[0]) * num_tx * span
+        kept, written = np.uint64(2 * (size - run)), np.uint64(2 * (start + done))
+        for r in range(out.shape[0]):
+            links = responses + r * num_tx * span
             first, second = links + knot % 2 * knot_span, links + (knot + moving) % 2 * knot_span
-            next_input = intp(x.ctypes.data) + 8 * (r % num_tx * x.shape[1] + x_at + done + run)
-            output = intp(out.ctypes.data) + 8 * (r * out.shape[1] + out_at + done)
+            next_input = intp(x.ctypes.data) + 8 * (r % num_tx * x.shape[1] + start + done + run)
+            output = intp(out.ctypes.data) + 8 * (r * out.shape[1] + start + done)
             _multiply_spectra(first, second, inputs, num_tx, size, span, scratch + span, (next_input, output))
             for side in range(1 + moving):  # each result lands on the row that was last used up
                 inverse(scratch + (side + 1) * span, scratch + side * span, size, factors)
@@ -186,3 +205,4 @@ def convolve_by_fft(
                 for k in range(np.uint64(2 * run)):
                     target[r, written + k] = results[0, kept + k]
         done += run
+    remember(x, start, stop, past, state)

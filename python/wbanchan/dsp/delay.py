@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numba import complex64, float64
 
+from .by_path import PathFilters, grouped, path_filters
 from .jit import kernel, reads, writes
 
 WIDTH = 32
@@ -44,15 +45,19 @@ def delay_filters(gains: np.ndarray | None = None) -> np.ndarray:
 plain_delay_filters = functools.cache(delay_filters)
 
 
+def check_length(longest: float) -> None:
+    if longest + WIDTH >= MAX_TAPS:
+        raise ValueError(
+            f"the longest delay is {longest:.4g} samples at this sample_rate; the limit is {MAX_TAPS} taps"
+        )
+
+
 class PathBank:
     """Maps the gains of paths at fixed delays (in samples) to taps at `positions`, FILTER_DELAY samples late."""
 
     def __init__(self, delays: np.ndarray, filters: np.ndarray | None = None, filter_delay: int = FILTER_DELAY) -> None:
         longest = float(delays.max())
-        if longest + WIDTH >= MAX_TAPS:
-            raise ValueError(
-                f"the longest delay is {longest:.4g} samples at this sample_rate; the limit is {MAX_TAPS} taps"
-            )
+        check_length(longest)
         if filters is None:
             filters = _WHOLE_SAMPLE if abs(delays - np.rint(delays)).max() < 1e-6 else plain_delay_filters()
         self._filters, width = filters, filters.shape[1]
@@ -68,9 +73,29 @@ class PathBank:
     def taps(self, gains: np.ndarray) -> np.ndarray:
         """(..., paths) gains to (..., positions) taps."""
         rows = np.ascontiguousarray(gains, np.complex64).reshape(-1, gains.shape[-1])
-        taps = np.zeros((len(rows), len(self.positions)), np.complex64)
-        _spread(rows, self._places, self._filters, taps)
-        return taps.reshape(*gains.shape[:-1], -1)
+        taps = np.zeros((*gains.shape[:-1], len(self.positions)), np.complex64)
+        _spread(rows, self._places, self._filters, taps.reshape(len(rows), -1))
+        return taps
+
+    @functools.cached_property
+    def groups(self) -> int:
+        """How many transforms of the input it takes to filter path by path."""
+        offsets = grouped(self.positions[self._places.astype(np.int64)], self._filters.shape[1])
+        return 1 + np.count_nonzero(np.diff(offsets))
+
+    @functools.cached_property
+    def by_path(self) -> PathFilters:
+        filters = np.zeros((len(self._places), self._filters.shape[1]), np.complex64)
+        _spread_moving(np.ones((len(filters), 1), np.complex64), self._places[:, None] % 1, self._filters, filters)
+        return path_filters(self.positions[self._places.astype(np.int64)], filters)
+
+
+def moving_taps(gains: np.ndarray, delays: np.ndarray) -> np.ndarray:
+    """Taps from position 0 on, FILTER_DELAY samples late, for (rows, paths) of gains and of delays in samples."""
+    check_length(longest := float(delays.max()))
+    taps = np.zeros((len(gains), int(longest + 0.5) + WIDTH), np.complex64)
+    _spread_moving(np.ascontiguousarray(gains, np.complex64), delays + 0.5, plain_delay_filters(), taps)
+    return taps
 
 
 @kernel(reads(complex64, 2), reads(float64, 1), reads(complex64, 2), writes(complex64, 2))
@@ -92,3 +117,9 @@ def _spread(gains: Any, places: Any, filters: Any, taps: Any) -> None:
             gain = gains[row, path]
             for k in range(size):
                 flat[row, first + np.uint64(k)] += gain.real * direct[k] + gain.imag * turned[k]
+
+
+@kernel(reads(complex64, 2), reads(float64, 2), reads(complex64, 2), writes(complex64, 2))
+def _spread_moving(gains: Any, places: Any, filters: Any, taps: Any) -> None:
+    for row in range(len(gains)):
+        _spread(gains[row : row + 1], places[row], filters, taps[row : row + 1])

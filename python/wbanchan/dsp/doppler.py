@@ -5,16 +5,18 @@ run is Gaussian and ergodic, and never repeats.
 """
 
 import functools
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numba import complex64, float32, float64
+from numba import complex64, float32, float64, int64, intp
 
 from .delay import FRACTIONS, FREQUENCIES, PHASES, fit_filters
-from .jit import kernel, reads, writes
+from .jit import kernel, reads
 from .noise import shaped_noise
+from .packs import LANES, PACK_BYTES, load, scaled, store
 
 _SHAPING_TAPS = 384
 _LAG_WINDOW = 80  # in coarse samples; it rounds off the poles of the Jakes spectrum so that the filter can be finite
@@ -42,8 +44,8 @@ SPECTRA = {
 
 
 @functools.cache
-def _shaping_filter(spectrum: Spectrum) -> np.ndarray:
-    lags = np.arange(513)
+def _shaping_filter(name: str) -> np.ndarray:
+    spectrum, lags = SPECTRA[name], np.arange(513)
     window = np.exp(-0.5 * (lags / _LAG_WINDOW) ** 2) if spectrum.samples_per_period == 4 else 1
     power = np.fft.hfft(spectrum.autocorrelation(lags / spectrum.samples_per_period) * window)
     taps = np.roll(np.fft.ifft(np.sqrt(np.maximum(power, 0))).real, _SHAPING_TAPS // 2)[:_SHAPING_TAPS]
@@ -65,17 +67,18 @@ class FadingProcesses:
         self, key: int, streams: np.ndarray, spectrum: str, mix: Callable[[np.ndarray], np.ndarray] | None = None
     ) -> None:
         self._key, self._shape, self._streams = key, streams.shape, streams.astype(np.int64).ravel()
-        self._spectrum, self._mix = SPECTRA[spectrum], mix
-        self._first, self._coarse = 0, np.empty((0, streams.size), np.complex64)
+        self._spectrum, self._mix, self._per_period = spectrum, mix, SPECTRA[spectrum].samples_per_period
+        self._made = 0, np.empty((0, streams.size), np.complex64)  # one attribute, so that threads can share it
 
     def at(self, periods: np.ndarray) -> np.ndarray:
-        """Values at times given in Doppler periods: (len(periods), *streams.shape)."""
-        times = periods * self._spectrum.samples_per_period
-        first, stop = int(np.floor(times.min())), int(np.floor(times.max())) + _INTERPOLATOR_TAPS + 1
-        if first < self._first or stop > self._first + len(self._coarse):
-            self._first, self._coarse = first, self._make_coarse(first, max(stop - first, _BATCH))
-        values = np.empty((len(times), self._streams.size), np.complex64)
-        _interpolate(self._coarse, times - self._first, _interpolating_filters(), values)
+        """Values at times given in Doppler periods, which must not fall: (len(periods), *streams.shape)."""
+        first = math.floor(periods[0] * self._per_period)
+        stop = math.floor(periods[-1] * self._per_period) + _INTERPOLATOR_TAPS + 2  # a row more, for whole packs
+        start, coarse = self._made
+        if first < start or stop + LANES // self._streams.size > start + len(coarse):
+            count = max(stop + LANES // self._streams.size - first, _BATCH)
+            start, coarse = self._made = first, self._make_coarse(first, count)
+        values = _interpolate(coarse, periods, self._per_period, start, _interpolating_filters())
         return values.reshape(-1, *self._shape)
 
     def _make_coarse(self, first: int, count: int) -> np.ndarray:
@@ -86,19 +89,21 @@ class FadingProcesses:
         return np.ascontiguousarray(self._mix(coarse.reshape(count, *self._shape)), np.complex64).reshape(count, -1)
 
 
-@kernel(reads(complex64, 2), reads(float64, 1), reads(float32, 2), writes(complex64, 2))
-def _interpolate(coarse: Any, times: Any, filters: Any, out: Any) -> None:
-    source, target = coarse.view(np.float32), out.view(np.float32)
-    weights = np.empty(_INTERPOLATOR_TAPS, np.float32)
-    for i in range(times.size):
-        whole = np.uint64(times[i])
-        position = (times[i] - whole) * PHASES
-        phase = int(position)
-        blend = np.float32(position - phase)
+@kernel(reads(complex64, 2), reads(float64, 1), int64, int64, reads(float32, 2))
+def _interpolate(coarse: Any, periods: Any, per_period: int, first: int, filters: Any) -> np.ndarray:
+    """Each row is written in whole packs. What spills over its end is overwritten by the next row, or cut off."""
+    row_bytes, size = 8 * coarse.shape[1], periods.size * coarse.shape[1]
+    values, weights = np.empty(size + LANES, np.complex64), np.empty(_INTERPOLATOR_TAPS, np.float32)
+    for i in range(periods.size):
+        time = min(max(periods[i] * per_period - first, 0), len(coarse) - _INTERPOLATOR_TAPS)
+        position = (time - int(time)) * PHASES
+        phase, blend = np.uint64(position), np.float32(position - int(position))
         for k in range(_INTERPOLATOR_TAPS):
-            weights[k] = filters[phase, k] + blend * (filters[phase + 1, k] - filters[phase, k])
-        for m in range(target.shape[1]):
-            total = np.float32(0)
-            for k in range(_INTERPOLATOR_TAPS):
-                total += weights[k] * source[whole + np.uint64(k), m]
-            target[i, m] = total
+            weights[k] = filters[phase, k] + blend * (filters[phase + np.uint64(1), k] - filters[phase, k])
+        source, target = intp(coarse.ctypes.data) + int(time) * row_bytes, intp(values.ctypes.data) + i * row_bytes
+        for place in range(0, row_bytes, PACK_BYTES):
+            total = scaled(load(source + place), weights[0])
+            for k in range(1, _INTERPOLATOR_TAPS):
+                total = total + scaled(load(source + place + k * row_bytes), weights[k])
+            store(target + place, total)
+    return values[:size]

@@ -56,6 +56,8 @@ def subroutine(function: Callable[..., Any]) -> Any:
 
 def _private_temporary_folder() -> str:
     """Numba loads code from its cache, so the folder must be writable by this user alone."""
+    if not hasattr(os, "getuid"):  # Windows, where each user has a temporary folder of their own
+        return os.path.join(tempfile.gettempdir(), "wbanchan-kernels")
     folder = os.path.join(tempfile.gettempdir(), f"wbanchan-kernels-{os.getuid()}")
     os.makedirs(folder, mode=0o700, exist_ok=True)
     status = os.lstat(folder)

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import complex64, intp, types
+from numba import complex64, float32, intp, types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
@@ -142,6 +142,14 @@ def _subtract(code: Any, first: Any, second: Any) -> Any:
 def _multiply(code: Any, first: Any, second: Any) -> Any:
     ac, ad, bc, bd = (code.fmul(a, b, flags=_FUSED) for a in _parts(code, first) for b in _parts(code, second))
     return _pack(code, code.fsub(ac, bd, flags=_FUSED), code.fadd(ad, bc, flags=_FUSED))
+
+
+@_operation(_PACK, _PACK, float32)
+def scaled(code: Any, pack: Any, factor: Any) -> Any:
+    """Times a real number. It does not mind how the parts are ordered, so `load` and `store` serve samples too."""
+    first_lane = code.insert_element(_VECTOR(ir.Undefined), factor, ir.IntType(32)(0))
+    factors = _pick(code, first_lane, first_lane, [0] * LANES)
+    return _pack(code, *(code.fmul(part, factors, flags=_FUSED) for part in _parts(code, pack)))
 
 
 @_operation(_PACK, _PACK)

@@ -7,23 +7,30 @@ from typing import Any
 
 import numpy as np
 
+from ..doubts import warn
 from ..models.rays import StoredResponses
 from .arrays import ARRAY_SUFFIXES, read_arrays
+from .cells import plain_name
 from .files import replacing
-from .profiles import delays_s, seconds_column
-from .tables import read_table
+from .profiles import delays_s
+from .tables import Table, listed, read_table
 
 FORMAT = 1
 
 _TRUTH = ("first_path_delay_s", "rms_delay_spread_s")
-_MAX_VALUES = 2**27
+_MAX_VALUES = 2**25
+_REALISATION = "(snapshot|measurement|frame|packet|cir|response|record|sweep|run|trial|drop)(_(no|nr|number|index|id))?"
+
+
+def check_suffix(path: Path) -> None:
+    if path.suffix.lower() not in (".npz", ".mat", ".csv"):
+        raise ValueError(f"{path} must end in .npz, .mat or .csv")
 
 
 def write_responses(path: str | Path, responses: StoredResponses, settings: dict[str, Any] | None = None) -> None:
     """The format follows the suffix. `settings` is kept as JSON text in NPZ and MAT files."""
     path, suffix = Path(path), Path(path).suffix.lower()
-    if suffix not in (".npz", ".mat", ".csv"):
-        raise ValueError(f"{path} must end in .npz, .mat or .csv")
+    check_suffix(path)
     delays, truth = responses.delays_s, {n: getattr(responses, n) for n in _TRUTH if getattr(responses, n) is not None}
     arrays = {
         "format": FORMAT,
@@ -67,9 +74,11 @@ def _check_format(path: Path, number: float) -> None:
 
 def _from_arrays(path: Path) -> dict[str, Any]:
     arrays = read_arrays(path)
-    _check_format(path, np.max(arrays.get("format", FORMAT)))
+    _check_format(path, np.max(np.real(arrays.get("format", FORMAT)), initial=0))
     if "gains" not in arrays or "delays_s" not in arrays:
-        raise ValueError(f"{path} needs the arrays gains and delays_s; it has: {', '.join(arrays) or 'none'}")
+        raise ValueError(f"{path} needs the arrays gains and delays_s; it has: {listed(list(arrays)) or 'none'}")
+    if unused := [name for name in arrays if name not in ("format", "gains", "delays_s", *_TRUTH)]:
+        warn(f"{path}: these arrays are not used: {listed(unused)}")
     fields = {name: arrays[name].ravel() for name in _TRUTH if name in arrays}
     gains, delays = arrays["gains"], arrays["delays_s"]
     if gains.ndim == 2 and gains.shape[1] == 1 and delays.size == gains.size:  # MATLAB's column vectors
@@ -83,14 +92,14 @@ def _from_arrays(path: Path) -> dict[str, Any]:
 
 def _from_table(path: Path) -> dict[str, Any]:
     table = read_table(path)
-    for title in ("_".join(row) for row in table.above):
+    for title in map(plain_name, table.titles):
         if found := re.match(r"wbanchan_responses_format_(\d+)", title):
             _check_format(path, int(found[1]))
-    delays = delays_s(table)
-    gains = table.numbers(table.require("real", "re")) + 1j * table.numbers(table.require("imag", "im"))
+    truth = {name: table.seconds(name.removesuffix("_s")) for name in _TRUTH}
+    delays, gains = delays_s(table), _gains(table)
 
     # Realisations and antennas may be numbered from 0 or from 1, and may be left out.
-    keys = [table.find(*names) for names in (("realisation", "realization"), ("rx",), ("tx",))]
+    keys = [table.find("reali[sz]ation", _REALISATION), *(table.find(f"{end}(_ant(enna)?)?") for end in ("rx", "tx"))]
     places = [
         np.unique(np.zeros(len(gains)) if key is None else table.numbers(key), return_inverse=True)[1] for key in keys
     ]
@@ -104,12 +113,33 @@ def _from_table(path: Path) -> dict[str, Any]:
         raise ValueError(
             f"{path} is too large: over {_MAX_VALUES} taps once all realisations are as long as the longest"
         )
+    _check_repeats(table, link, delays)
     order = link.argsort(kind="stable")
     firsts = sizes.cumsum() - sizes
     rows = order[firsts[:, None] + np.minimum(np.arange(sizes.max()), sizes[:, None] - 1)]
     padded_gains = np.where(np.arange(sizes.max()) < sizes[:, None], gains[rows], 0)
     fields = {"delays_s": delays[rows].reshape(*shape, -1), "gains": padded_gains.reshape(*shape, -1)}
-    for name in _TRUTH:
-        if (values := seconds_column(table, name.removesuffix("_s"))) is not None:
-            fields[name] = values[rows[:, 0]]
-    return fields
+    return fields | {name: values[rows[:, 0]] for name, values in truth.items() if values is not None}
+
+
+def _gains(table: Table) -> np.ndarray:
+    real, imag = table.find("real|re", "real_part|i"), table.find("imag|im", "imaginary(_part)?|imag_part|q")
+    if real and imag:
+        return table.numbers(real) + 1j * table.numbers(imag)
+    size, phase = table.find("(magnitude|amplitude|mag|abs)(_db)?|(power|gain)_db"), table.find("phase_(deg|rad)")
+    if not (size and phase):
+        raise table.missing("real and imag, or magnitude and phase_deg")
+    magnitudes = 10 ** (np.minimum(table.numbers(size), 300) / 20) if size.name.endswith("db") else table.numbers(size)
+    return magnitudes * np.exp(1j * table.numbers(phase) * (np.pi / 180 if phase.name.endswith("deg") else 1))
+
+
+def _check_repeats(table: Table, link: np.ndarray, delays: np.ndarray) -> None:
+    """Rows of one response at one delay are summed. More often, a column that we do not know tells them apart."""
+    order = np.lexsort((delays, link))
+    repeats = np.flatnonzero((np.diff(link[order]) == 0) & (np.diff(delays[order]) == 0))
+    if len(repeats):
+        said = f"{table.path}, line {table.line_numbers[order[repeats[0] + 1]]}: this response has that delay already"
+        if unused := table.unused():
+            raise ValueError(f"{said}. If one of {listed(unused)} tells responses apart, call it realisation")
+        warn(f"{said}, and the two are summed. Number the responses in a column called realisation")
+    table.name_unused()

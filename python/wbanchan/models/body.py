@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,11 +15,12 @@ DISTRIBUTIONS = ("normal", "log-normal", "weibull")
 # Assumed, as the source gives no time scale: other campaigns found 0.6 to 4 Hz (doi:10.1109/PIMRC.2011.6139909).
 ACTION_DOPPLER_HZ = {"still": 0.6, "walking": 4.0, "up-down": 2.0}
 
+_RICIAN_ASSUMES = "an exponential delay profile, Jakes Doppler, and one draw of K and the spread for a seed"
 SOURCES = {
     "nicta": Source(f"{TG6}, 9.2.C", derived="the listing's fade shaping, applied to one stretch at a time"),
     "4g5": Source(f"{TG6}, 8.3", "the Normal law for head, walking", "the Doppler of each action"),
-    "rician-900m": Source(f"{TG6}, 8.2.5.B", assumed="an exponential delay profile, and Jakes Doppler"),
-    "rician-2g4": Source(f"{TG6}, 8.2.6.B", assumed="an exponential delay profile, and Jakes Doppler"),
+    "rician-900m": Source(f"{TG6}, 8.2.5.B", assumed=_RICIAN_ASSUMES),
+    "rician-2g4": Source(f"{TG6}, 8.2.6.B", assumed=_RICIAN_ASSUMES),
     "hbc": Source(f"{TG6}, 8.2.2 and 9.2.A"),
     "trace": Source("the user's measured gains"),
 }
@@ -86,6 +88,24 @@ def power_law(position: str, action: str, distribution: str | None = None) -> Po
     return PowerLaw(DISTRIBUTIONS[column], float(numbers[2 * column]), float(numbers[2 * column + 1]))
 
 
+SCATTER_PATHS = 24
+_SCATTER_DELAYS = np.arange(SCATTER_PATHS) / 3  # in decay times
+_SCATTER = np.exp(-_SCATTER_DELAYS) / np.exp(-_SCATTER_DELAYS).sum()
+_NINETY_PERCENT = 1.2815515655446004  # of the standard normal law
+
+
+class RicianPaths(NamedTuple):
+    """A row for each place. The powers sum to 1."""
+
+    delays_s: np.ndarray
+    scattered: np.ndarray
+    direct: np.ndarray
+
+    def profile(self, row: int = 0) -> TdlProfile:
+        powers = self.scattered[row] + self.direct[row] * (_SCATTER_DELAYS == 0)
+        return TdlProfile(self.delays_s[row], 10 * np.log10(powers), [self.direct[row] / self.scattered[row, 0]])
+
+
 @dataclass(frozen=True)
 class CreepingWave:
     """A wave that creeps around the body and sinks into the room's echoes (8.2.5.B, 8.2.6.B; constants of 9.2.D)."""
@@ -98,27 +118,29 @@ class CreepingWave:
     k_at_no_loss_db: float
     k_slope: float
     k_sigma_db: float
-    spreads_s: tuple[float, float]  # at 15 and 45 cm
+    spreads_s: tuple[float, float]  # the mean rms delay spread at 15 and 45 cm
+    wide_spreads_s: tuple[float, float]  # its 90% value
 
     def loss_db(self, distance_m: np.ndarray) -> np.ndarray:
         return -10 * np.log10(self.near_gain * np.exp(-self.decay_per_m * distance_m) + self.room_gain)
 
-    def k_factor_db(self, distance_m: float) -> float:
-        return self.k_at_no_loss_db - self.k_slope * float(self.loss_db(np.array(distance_m)))
+    def paths(self, distance_m: np.ndarray, loss_db: np.ndarray, draws: tuple[float, float]) -> "RicianPaths":
+        """A direct ray over exponential scatter, at each of some places.
 
-    def profile(self, distance_m: float, k_offset_db: float = 0.0) -> TdlProfile:
-        """A direct ray over exponential scatter, with the stated rms delay spread in all."""
-        k_factor = 10 ** ((self.k_factor_db(distance_m) + k_offset_db) / 10)
-        delays = np.arange(24) / 3
-        scatter = np.exp(-delays) / np.exp(-delays).sum()
-        powers_db = 10 * np.log10(scatter + k_factor * (delays == 0))
-        shape = TdlProfile(list(delays), powers_db, [k_factor / scatter[0]])
-        return shape.stretched(float(np.interp(distance_m, (0.15, 0.45), self.spreads_s)) / shape.rms_delay_spread_s)
+        `draws` are the standard normal values of K's deviation and of the delay spread, which is cut off at 0.
+        """
+        k_db = np.clip(self.k_at_no_loss_db - self.k_slope * loss_db + self.k_sigma_db * draws[0], -60, 60)
+        scatter_share = 1 / (1 + 10 ** (k_db / 10))
+        mean_s, wide_s = (np.interp(distance_m, (0.15, 0.45), each) for each in (self.spreads_s, self.wide_spreads_s))
+        spread_s = np.maximum(mean_s + (wide_s - mean_s) * draws[1] / _NINETY_PERCENT, 0)
+        first, second = (scatter_share * np.sum(_SCATTER * _SCATTER_DELAYS**order) for order in (1, 2))
+        delays_s = np.outer(spread_s / np.sqrt(second - first**2), _SCATTER_DELAYS)
+        return RicianPaths(delays_s, np.outer(scatter_share, _SCATTER), 1 - scatter_share)
 
 
 CREEPING_WAVES = {
-    "900m": CreepingWave(915e6, 0.6512, 48.7212, 1.1519e-6, 3.2, 40.1, 0.61, 2.4, (3e-9, 9e-9)),
-    "2g4": CreepingWave(2.45e9, 0.0026, 46.0931, 7.4683e-8, 3.6, 30.6, 0.43, 3.4, (6e-9, 16e-9)),
+    "900m": CreepingWave(915e6, 0.6512, 48.7212, 1.1519e-6, 3.2, 40.1, 0.61, 2.4, (3e-9, 9e-9), (5e-9, 15e-9)),
+    "2g4": CreepingWave(2.45e9, 0.0026, 46.0931, 7.4683e-8, 3.6, 30.6, 0.43, 3.4, (6e-9, 16e-9), (11e-9, 22e-9)),
 }
 
 HBC_FREQUENCIES_HZ = 5e6 * np.arange(12)

@@ -16,20 +16,27 @@ LAW = np.dtype([(name, float) for name in (
     "mean_clusters", "cluster_rate", "cluster_decay", "cluster_sigma", "late_start", "mean_energy", "listing",
     "ray_decay", "ray_decay_slope", "chi", "rise", "rise_decay",
     "spacing", "first_share", "first_rate", "second_rate",  # a spacing of 0 stands for Poisson rays
-    "log_m", "log_m_sigma", "least_m", "first_m",  # a first_m of 0 stands for none
+    "log_m", "log_m_slope", "log_m_sigma", "log_m_sigma_slope", "least_m",
+    "first_m", "first_m_clusters",  # the first ray's m, and in how many clusters it holds
+    "decays_kept",  # where each cluster is cut; 0 for the model's own way
 )])  # fmt: skip
 
 _TAIL_ENERGY = 1e-7  # the mean share that may be cut off
+_NO_CUT = 1000.0  # decay times
 _MAX_RAYS = 2**20
 _TOO_MANY = f"these parameters give more than {_MAX_RAYS} rays in a realisation"
 
 
 @helper
-def _mean_sum(law: Any, rate: float) -> float:
-    """The mean of the sum of exp(-rate * offset) over a cluster's rays: a geometric series in that of one gap."""
+def _mean_sum(law: Any, rate: float, span: float) -> float:
+    """The mean of the sum of exp(-rate * offset) over a cluster's rays up to `span`."""
     if law.spacing:
-        return -1 / math.expm1(-rate * law.spacing)
-    return 1 / (rate * (law.first_share / (law.first_rate + rate) + (1 - law.first_share) / (law.second_rate + rate)))
+        return math.expm1(-rate * law.spacing * np.ceil(span / law.spacing)) / math.expm1(-rate * law.spacing)
+    # After the first ray, a mix of two Poisson gaps has the density steady + early * exp(-settling * offset).
+    settling = law.first_share * law.second_rate + (1 - law.first_share) * law.first_rate
+    steady = law.first_rate * law.second_rate / settling
+    early, fast = law.first_rate + law.second_rate - settling - steady, rate + settling
+    return 1 - steady * math.expm1(-rate * span) / rate - early * math.expm1(-fast * span) / fast
 
 
 @kernel(uint64, from_dtype(LAW))
@@ -49,34 +56,46 @@ def draw_clusters(key: int, law: Any) -> np.ndarray:
         rising = k == 0 and law.rise_decay > 0
         chi, decay = (law.chi, law.rise_decay) if rising else (0.0, law.ray_decay + law.ray_decay_slope * starts[k])
         if not law.listing:
-            span = decay * math.log1p(energy / negligible)
-            mean_sum = _mean_sum(law, 1 / decay) - chi * _mean_sum(law, 1 / decay + 1 / law.rise)
+            span, cut = decay * math.log1p(energy / negligible), decay * (law.decays_kept or _NO_CUT)
+            mean_sum = _mean_sum(law, 1 / decay, cut) - chi * _mean_sum(law, 1 / decay + 1 / law.rise, cut)
             power = energy / (mean_sum * law.mean_energy)
         elif rising:
             span, power = 10 * decay, energy * (1 + law.rise / decay) / (decay + law.rise * (1 - chi))
         else:
             span = starts[k + 1] - starts[k] if law.ray_decay_slope else 10 * decay
             power = energy / decay / (law.first_share * law.first_rate + (1 - law.first_share) * law.second_rate + 1)
+        span = decay * law.decays_kept or span
         for column, value in enumerate((starts[k], span, power, decay, chi)):
             clusters[k, column] = value
     return clusters
 
 
 @kernel(uint64, from_dtype(LAW), reads(float64, 2))
-def draw_cluster_rays(key: int, law: Any, clusters: Any) -> tuple[np.ndarray, np.ndarray]:
-    """Delays in seconds, cluster after cluster, and gains with Nakagami amplitudes and uniform phases."""
-    state, delays_s, gains = np.full(1, key), [], []
-    for start, span, power, decay, chi in clusters:
+def draw_cluster_rays(key: int, law: Any, clusters: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """By rising delay: delays in seconds, gains with Nakagami amplitudes and uniform phases, and rows of mean power,
+    m and cluster."""
+    state, rays, count = np.full(1, key), np.empty((256, 6)), 0
+    for number, (start, span, power, decay, chi) in enumerate(clusters):
         offset = 0.0
         while offset < span or not offset:
-            m = max(math.exp(law.log_m + law.log_m_sigma * normal(state)), law.least_m)
-            m = law.first_m if law.first_m and not offset else m
+            delay = start + offset
+            log_m_sigma = max(law.log_m_sigma - law.log_m_sigma_slope * delay, 0)
+            m = max(math.exp(law.log_m - law.log_m_slope * delay + log_m_sigma * normal(state)), law.least_m)
+            m = law.first_m if number < law.first_m_clusters and not offset else m
             mean_power = power * math.exp(-offset / decay) * (1 - chi * math.exp(-offset / law.rise) if chi else 1)
             amplitude, phase = math.sqrt(mean_power * gamma(state, m) / m), 2 * math.pi * uniform(state)
-            delays_s.append((start + offset) * 1e-9)
-            gains.append(complex(amplitude * math.cos(phase), amplitude * math.sin(phase)))
-            if len(gains) > _MAX_RAYS:
+            if count == _MAX_RAYS:
                 raise ValueError(_TOO_MANY)
+            if count == len(rays):
+                rays = np.concatenate((rays, rays))
+            real, imag = amplitude * math.cos(phase), amplitude * math.sin(phase)
+            for column, value in enumerate((delay * 1e-9, real, imag, mean_power, m, float(number))):
+                rays[count, column] = value
+            count += 1
             rate = law.first_rate if uniform(state) < law.first_share else law.second_rate
             offset += law.spacing or exponential(state, rate)
-    return np.array(delays_s), np.array(gains)
+    delays_s, gains, facts = np.empty(count), np.empty(count, np.complex128), np.empty((count, 3))
+    for place, ray in enumerate(np.argsort(rays[:count, 0], kind="mergesort")):
+        delays_s[place], gains[place] = rays[ray, 0], complex(rays[ray, 1], rays[ray, 2])
+        facts[place, 0], facts[place, 1], facts[place, 2] = rays[ray, 3], rays[ray, 4], rays[ray, 5]
+    return delays_s, gains, facts

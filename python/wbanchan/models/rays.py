@@ -25,6 +25,24 @@ class Rays(NamedTuple):
         return Rays(self.delays_s, self.gains / np.sqrt(self.powers.sum() or 1.0))
 
 
+class ClusteredRays(NamedTuple):
+    """The rays of an 802.15.4a realisation, and what each was drawn from."""
+
+    delays_s: np.ndarray  # rising
+    gains: np.ndarray
+    mean_powers: np.ndarray
+    nakagami_m: np.ndarray
+    cluster: np.ndarray  # counted from 0
+
+    @property
+    def powers(self) -> np.ndarray:
+        return abs(self.gains) ** 2
+
+    def with_unit_energy(self) -> "ClusteredRays":
+        energy = self.powers.sum() or 1.0
+        return self._replace(gains=self.gains / np.sqrt(energy), mean_powers=self.mean_powers / energy)
+
+
 def random_phase_rays(rng: np.random.Generator, delays_ns: np.ndarray, powers: np.ndarray) -> Rays:
     order = delays_ns.argsort(kind="stable")
     return Rays(delays_ns[order] * 1e-9, np.sqrt(powers[order]) * np.exp(2j * np.pi * rng.random(len(order))))
@@ -67,3 +85,17 @@ class StoredResponses:
         link = (index % len(self.gains), rx, tx)
         order = self.delays_s[link].argsort(kind="stable")
         return Rays(self.delays_s[link][order], self.gains[link][order])
+
+    def truth(self, index: int, rx: int, tx: int) -> tuple[float, float]:
+        """The first path's delay and the rms spread: as stored, or else those of the taps."""
+        rays, link = self.rays(index, rx, tx), (index % len(self.gains), rx, tx)
+        first, spread = self.first_path_delay_s, self.rms_delay_spread_s
+        return (
+            float(rays.delays_s[np.argmax(rays.gains != 0)] if first is None else first[link]),
+            rays.rms_delay_spread_s if spread is None else float(spread[link]),
+        )
+
+    @property
+    def distinct_delays_s(self) -> np.ndarray:
+        """Without the repeats along each axis for which one set of delays was given."""
+        return self.delays_s[tuple(slice(None) if stride else slice(1) for stride in self.delays_s.strides)]

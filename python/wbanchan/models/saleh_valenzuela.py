@@ -7,9 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ..settings import NOT_NEGATIVE, POSITIVE, Number, check_fields
-from .rays import Rays
+from ..settings import NOT_NEGATIVE, POSITIVE, Flag, Number, check_fields
+from .rays import ClusteredRays, Rays
 from .source import NEPERS_PER_DB, TG4A, TG8, Source
+
+LAST_PATH_THRESHOLD = Number(1e-12, 0.99)
 
 _APART = 2**63  # keys that differ by this give streams that never meet
 
@@ -41,12 +43,16 @@ class SalehValenzuela:
     cluster_sigma_db: float
     m_db: float
     m_sigma_db: float
-    first_ray_m_db: float | None = None  # of every cluster
+    first_ray_m_db: float | None = None  # of every cluster, unless first_cluster_only
     rise: tuple[float, float, float] | None = None  # the first cluster's chi, gamma_rise and gamma_1, in ns
     dense_spacing_ns: float = 0.125
     late_start: bool = False  # the first cluster arrives after a gap too
     listing_quirks: bool = False
     source: Source = Source()  # noqa: RUF009
+    m_slope_db_per_ns: float = 0.0  # k_m: m_db falls by this with a ray's delay
+    m_sigma_slope_db_per_ns: float = 0.0  # and m_sigma_db by this, down to 0
+    first_cluster_only: bool = False
+    last_path_threshold: float | None = None  # a cluster ends where its decay reaches this share of power
 
     def __post_init__(self) -> None:
         share, spread = Number(0, 1), Number(0, 100)
@@ -54,6 +60,8 @@ class SalehValenzuela:
         check_fields(self, cluster_rate_per_ns=POSITIVE, cluster_decay_ns=POSITIVE, ray_decay_ns=POSITIVE)
         check_fields(self, ray_decay_slope=NOT_NEGATIVE, cluster_sigma_db=spread, dense_spacing_ns=POSITIVE)
         check_fields(self, m_db=Number(-100, 100), m_sigma_db=spread, first_ray_m_db=Number(-3.02, 100))
+        check_fields(self, m_slope_db_per_ns=Number(-1, 1), m_sigma_slope_db_per_ns=Number(-1, 1))
+        check_fields(self, first_cluster_only=Flag(), last_path_threshold=LAST_PATH_THRESHOLD)
         for name, checks in (("ray_rates_per_ns", (POSITIVE, POSITIVE)), ("rise", (share, POSITIVE, POSITIVE))):
             values = getattr(self, name)
             if values is not None:
@@ -66,9 +74,11 @@ class SalehValenzuela:
         return 2 * self.kappa if self.listing_quirks else self.kappa + antenna_exponent
 
     def draw(self, key: int) -> Rays:
-        delays_s, gains = _kernels().draw_cluster_rays(key ^ _APART, self._law, self.draw_clusters(key))
-        order = delays_s.argsort(kind="stable")
-        rays = Rays(delays_s[order], gains[order])
+        return Rays(*self.draw_in_full(key)[:2])
+
+    def draw_in_full(self, key: int) -> ClusteredRays:
+        delays_s, gains, facts = _kernels().draw_cluster_rays(key ^ _APART, self._law, self.draw_clusters(key))
+        rays = ClusteredRays(delays_s, gains, facts[:, 0], facts[:, 1], facts[:, 2].astype(int))
         return rays.with_unit_energy() if self.listing_quirks else rays
 
     def draw_clusters(self, key: int) -> np.ndarray:
@@ -79,15 +89,17 @@ class SalehValenzuela:
     def _law(self) -> Any:
         rates, first_m_db = self.ray_rates_per_ns, self.first_ray_m_db
         gaps = (0, self.first_rate_share, *rates) if rates else (self.dense_spacing_ns, 1, 1, 1)
-        if self.listing_quirks:  # it reads the dB figures as natural logarithms
-            m_law = (self.m_db, self.m_sigma_db, 1e-12, 0.0)
+        m_figures = np.array([self.m_db, self.m_slope_db_per_ns, self.m_sigma_db, self.m_sigma_slope_db_per_ns])
+        if self.listing_quirks:  # it reads the dB figures as natural logarithms, and never applies the first ray's
+            m_law = (*m_figures, 1e-12, 1, 0)
         else:
-            first_m = 0.0 if first_m_db is None else 10 ** (first_m_db / 10)
-            m_law = (NEPERS_PER_DB * self.m_db, NEPERS_PER_DB * self.m_sigma_db, 0.5, first_m)
+            clusters = 0 if first_m_db is None else 1 if self.first_cluster_only else math.inf
+            m_law = (*NEPERS_PER_DB * m_figures, 0.5, 10 ** ((first_m_db or 0) / 10), clusters)
         numbers = (
             self.mean_clusters, self.cluster_rate_per_ns, self.cluster_decay_ns, NEPERS_PER_DB * self.cluster_sigma_db,
             self.late_start, self._mean_energy, self.listing_quirks,
             self.ray_decay_ns, self.ray_decay_slope, *(self.rise or (0, 1, 0)), *gaps, *m_law,
+            -math.log(self.last_path_threshold or 1),
         )  # fmt: skip
         return np.array([numbers], _kernels().LAW)[0]
 
@@ -122,7 +134,7 @@ REPORT = {
     "4a-cm6": SalehValenzuela(0.13, 10.5, 0.0243, (0.15, 1.13), 0.062, 104.7, 0, 9.3, 3, 0.56, 0.25,
                               source=_from("outdoor NLOS", _SIGMA)),
     "4a-cm7": SalehValenzuela(-1.103, 4.75, 0.0709, None, 1, 13.47, 0.926, 0.651, 4.32, 0.36, 1.13, 12.99,
-                              source=_from("industrial LOS")),
+                              source=_from("industrial LOS"), first_cluster_only=True),
     "4a-cm8": SalehValenzuela(-1.427, 0, 1, None, 1, 1, 0, 1, 0, 0.3, 1.15, rise=(1, 17.35, 85.36),
                               source=_from("industrial NLOS")),
     "4a-cm9": SalehValenzuela(0, 3.31, 0.0305, (0.0225, 0.0225), 1, 56, 0, 0.92, 3, 4.1, 2.5,

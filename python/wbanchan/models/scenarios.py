@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .source import TG6, TG6MA, TG8, Source
+from .source import TG4A, TG6, TG6MA, TG8, Source
 
 _UWB_HZ = 6489.6e6  # HRP channel 5
 _ANTENNA_LOSS_4A_DB = 3.0
@@ -18,6 +18,7 @@ class Recipe:
     fading: tuple[str, ...]
     source: Source
     antenna_loss_db: float = 0.0
+    law_at_a_distance: str | None = None  # for a law that draws its own distance, with each realisation
 
 
 def _from_4a(description: str, number: int, citation: str = TG6MA) -> Recipe:
@@ -71,6 +72,11 @@ def _off_body(number: int, sight: str, direction_deg: int) -> dict[str, Recipe]:
     }
 
 
+def _around_the_body(side: str) -> Recipe:
+    model, source = f"4a-body-{side}", Source(f"{TG4A}, section V.C", assumed="4 GHz, the middle of its 2 to 6 GHz")
+    return Recipe(f"around the body, {side}", 4e9, model, (model,), source, law_at_a_distance="4a-body")
+
+
 def _vehicles() -> dict[str, Recipe]:
     left_open = {
         "s8-cabin-engine": "cabin to engine bay",
@@ -122,7 +128,10 @@ def _peer_aware() -> dict[str, Recipe]:
         f"tg8-{name}-{band}": Recipe(description, centers_hz[band], law, (profile,), paired)
         for name, description, law, bands, profile in rows
         for band in bands.split()
-    } | {f"tg8-{place}-uwb": _from_4a(place.replace("-", ", "), n, TG8) for n, place in enumerate(places, 1)}
+    } | {
+        f"tg8-{place}-uwb": _from_4a("{}, {}".format(place.split("-")[0], place.split("-")[1].upper()), n, TG8)
+        for n, place in enumerate(places, 1)
+    }
 
 
 SCENARIOS = {
@@ -131,7 +140,9 @@ SCENARIOS = {
     **_on_body(5, "on the body, NLOS"),
     **_off_body(6, "los", 0),
     **_off_body(7, "nlos", 180),
+    **{f"4a-body-{side}": _around_the_body(side) for side in ("front", "side", "back")},
     **_vehicles(),
     **_peer_aware(),
     "custom": Recipe("your own law and fading", 2.45e9, None, (), Source()),
 }
+UWB_SCENARIOS = {name for name, each in SCENARIOS.items() if each.center_freq_hz in (_UWB_HZ, 4.5e9, 4e9)}

@@ -6,6 +6,7 @@ from typing import Any
 
 import zmq
 
+from ..doubts import collecting
 from ..settings import Choice
 from .wire import open_socket
 
@@ -25,7 +26,9 @@ def answer(request: bytes, status: Callable[[], dict[str, Any]], change: Callabl
         if Choice(("status", "set"))("command", message.get("command")) == "status":
             reply = status()
         elif isinstance(message.get("settings"), dict):
-            reply = {"sample": change(message.get("target"), message["settings"])}
+            with collecting() as doubts:
+                reply = {"sample": change(message.get("target"), message["settings"])}
+            reply["warnings"] = list(dict.fromkeys(doubt.message for doubt in doubts))
         else:
             raise ValueError("set needs settings, an object of keywords and values")
     except (ValueError, TypeError) as error:

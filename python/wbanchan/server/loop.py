@@ -1,7 +1,6 @@
 """The server's loop: move samples while anything can move, and say who holds the rest up."""
 
 import functools
-import logging
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -10,12 +9,14 @@ from typing import Any
 import zmq
 
 from ..channels.stages import describe
+from ..log import log
 from ..network.link_file import Network
 from . import control
+from .peers import Peer
+from .ports import Port
 from .stations import MAX_BACKLOG, Receiver, Transmitter
 from .wire import open_socket
 
-_log = logging.getLogger("wbanchan")
 _TICK_S = 0.05
 _PATIENCE_S = 2.0  # before a wait is reported
 
@@ -53,18 +54,26 @@ class Server:
         }
         self._poller = zmq.Poller()
         self._handlers: dict[zmq.Socket, Callable[[], None]] = {}
-        for source in self._transmitters.values():
-            source.own_receiver = self._receivers.get(source.node.name)
-            source.receivers = [each for each in self._receivers.values() if any(s is source for _, s in each.links)]
-            for port in source.ports:
-                self._watch(port.monitor, port.peer_left)
-                self._watch(port.socket, functools.partial(self._receive, source, port))
-        for receiver in self._receivers.values():
-            for out in receiver.ports:
-                self._watch(out.socket, out.take_request if out.answers_requests else lambda: None)
+        for name in network.nodes:
+            source, receiver = self._transmitters.get(name), self._receivers.get(name)
+            peer = Peer(source, receiver, network.sample_rate)
+            if source:
+                source.receivers = [
+                    each for each in self._receivers.values() if any(s is source for _, s in each.links)
+                ]
+            for port in source.ports if source else ():
+                self._watch_port(port, peer, functools.partial(peer.receive, port))
+            for out in receiver.ports if receiver else ():
+                self._watch_port(
+                    out, peer, functools.partial(peer.take_request, out) if out.answers_requests else lambda: None
+                )
         if network.control:
             self._control = open_socket(self._context, zmq.REP, network.control, True, maxmsgsize=control.MAX_BYTES)
             self._watch(self._control, self._answer)
+
+    def _watch_port(self, port: Port, peer: Peer, handler: Callable[[], None]) -> None:
+        self._watch(port.monitor, peer.note_closings)  # first, so that a closing is known before what came after it
+        self._watch(port.socket, handler)
 
     def _watch(self, socket: zmq.Socket, handler: Callable[[], None]) -> None:
         self._poller.register(socket, zmq.POLLIN)
@@ -84,16 +93,13 @@ class Server:
                 next_tick = now + _TICK_S
                 self._mind_the_waits(now)
 
-    def _receive(self, source: Transmitter, port: Any) -> None:
-        source.receive(port, time.monotonic())
-
     def _deliver(self) -> bool:
         """Whether samples are left that could go at once."""
         now = time.monotonic()
         for receiver in self._receivers.values():
+            receiver.present = receiver.present or receiver.hungry
             if not receiver.present:
-                receiver.arrive(now) if receiver.hungry else receiver.skip()
-        # Only now, as a node that arrives holds back those that hear it.
+                receiver.skip()
         due = [each for each in self._receivers.values() if each.present and each.available > 0 and each.hungry]
         jobs = [self._pool.submit(receiver.render) for receiver in due[1:]] if self._pool else []
         for receiver in due[: len(due) - len(jobs)]:
@@ -145,16 +151,16 @@ class Server:
         for station, since in self._waits.items():
             if station.node.optional and now - since > station.node.timeout_s:
                 station.present = False
-                _log.warning("gave up waiting for %s; going on without it", _wait_text(station))
+                log.warning("gave up waiting for %s; going on without it", _wait_text(station))
             elif now - since > _PATIENCE_S and station not in self._reported:
                 self._reported.add(station)
-                _log.warning("waiting for %s", _wait_text(station))
+                log.warning("waiting for %s", _wait_text(station))
         for source in self._transmitters.values():
             source.meter.tick(now)
         for receiver in self._receivers.values():
             receiver.meter.tick(now)
             while receiver.failures:
-                _log.warning("%s", receiver.failures.pop(0))
+                log.warning("%s", receiver.failures.pop(0))
 
     def _answer(self) -> None:
         self._control.send(control.answer(self._control.recv_multipart()[-1], self.status, self._change))
@@ -162,6 +168,8 @@ class Server:
     def _change(self, target: Any, settings: dict[str, Any]) -> int:
         channel = self._network.channel(target)
         channel.update(**settings)
+        for receiver in self._receivers.values():
+            receiver.pace.restart()
         return channel.sample_index
 
     def status(self) -> dict[str, Any]:

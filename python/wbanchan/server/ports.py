@@ -1,19 +1,20 @@
 """One socket of a node: samples in from a transmit antenna, or out to a receive antenna."""
 
-import logging
 import struct
 from collections import Counter, deque
 from typing import Any
 
 import numpy as np
 import zmq
+from zmq.utils.monitor import recv_monitor_message
 
+from ..dsp.track import FOREVER
+from ..log import log
 from ..network.link_file import Node
 from .wire import BadMessageError, decode, encode, open_socket
 
 MAX_MESSAGE = 65536  # samples; well inside the smallest ring of srsRAN
 
-_log = logging.getLogger("wbanchan")
 _SOCKET_QUEUE = 16  # messages
 _LAST, _MORE = int(zmq.DONTWAIT), int(zmq.DONTWAIT | zmq.SNDMORE)
 
@@ -25,21 +26,41 @@ def _send(socket: zmq.Socket, envelope: list[bytes], body: Any) -> None:
     socket.send(body, _LAST)
 
 
-class InPort:
+class Port:
+    def __init__(self, socket: zmq.Socket) -> None:
+        self.socket, self.monitor = socket, socket.get_monitor_socket(zmq.EVENT_DISCONNECTED)
+        self.count = 0  # samples, since the peer's process started
+        self.closed = False
+        self._connection: Any = None  # the peer's, to tell it from anyone else who connects and leaves
+
+    def peer_has_left(self) -> bool:
+        """Since the last time that this was asked."""
+        left = False
+        while self.monitor.poll(0):
+            left |= self._connection in (None, recv_monitor_message(self.monitor)["value"])
+        self.closed |= left
+        self._connection = None if left else self._connection
+        return left
+
+
+class InPort(Port):
     """Samples wait here, under their place in the server's time, until every link has read them."""
 
     def __init__(self, context: zmq.Context, node: Node, address: str) -> None:
         self._node, self._address = node, address
-        self._pieces: deque[np.ndarray] = deque()
-        self.start = self.stop = 0
+        self._pieces: deque[tuple[int, np.ndarray]] = deque()
+        self.stop = self._audible_from = 0
         self.bad_messages: Counter[str] = Counter()
         self._asked, self._next_index = False, None
         self._request = {"srsran": b"\xff", "req-rep": struct.pack("=I", MAX_MESSAGE)}.get(node.pattern)
         # A DEALER speaks REQ's protocol, but may ask again once a peer has died with our request.
         kind = zmq.DEALER if self._request else zmq.PULL if node.pattern == "push-pull" else zmq.SUB
         options = {"subscribe": b""} if kind == zmq.SUB else {}
-        self.socket = open_socket(context, kind, address, node.bind_tx, rcvhwm=_SOCKET_QUEUE, **options)
-        self.monitor = self.socket.get_monitor_socket(zmq.EVENT_DISCONNECTED)
+        super().__init__(open_socket(context, kind, address, node.bind_tx, rcvhwm=_SOCKET_QUEUE, **options))
+
+    @property
+    def queued(self) -> int:
+        return sum(len(piece) for _, piece in self._pieces)
 
     def ask(self) -> None:
         if self._request and not self._asked:
@@ -49,74 +70,106 @@ class InPort:
             except zmq.Again:
                 pass  # bound, and no peer yet
 
-    def peer_left(self) -> None:
-        self.monitor.recv_multipart()
-        self._asked = False
+    def peer_has_left(self) -> bool:
+        if not self._node.bind_tx:  # we connected, so any closing is the peer's
+            self._connection = None
+        left = super().peer_has_left()
+        self._asked &= not left
+        return left
 
     def receive(self) -> np.ndarray:
         """The next message's samples, not yet queued; none if it was bad."""
-        frame = self.socket.recv(copy=False)
+        try:
+            frame = self.socket.recv(_LAST, copy=False)
+        except zmq.Again:  # it was read when its peer left
+            return np.zeros(0, np.complex64)
         while frame.more:
             frame = self.socket.recv(copy=False)
         self._asked = False
+        if self._connection is None:
+            self._connection = frame.get(zmq.SRCFD)
         try:
             samples, first_index, _ = decode(frame.buffer, self._node.pass_tags)
         except BadMessageError as error:
-            self._count(error.cause, f"skipped a message: {error}")
+            self._note(error.cause, f"skipped a message: {error}")
             return np.zeros(0, np.complex64)
         if first_index is not None:
             if self._next_index not in (None, first_index):
-                self._count("gap", "the header's index jumped, so the peer dropped samples or restarted")
+                self._note("gap", "the header's index jumped, so the peer dropped samples or restarted")
             self._next_index = first_index + len(samples)  # type: ignore[assignment]
         return samples
 
-    def _count(self, cause: str, text: str) -> None:
+    def _note(self, cause: str, text: str) -> None:
         if not self.bad_messages[cause]:
-            _log.warning("%s, %s: %s", self._node.name, self._address, text)
+            log.warning("%s, %s: %s", self._node.name, self._address, text)
         self.bad_messages[cause] += 1
 
-    def append(self, samples: np.ndarray) -> None:
-        self._pieces.append(samples)
-        self.stop += len(samples)
+    def append(self, samples: np.ndarray, heard_to: int) -> int:
+        """Returns how many came for a time that has passed, or that is muted."""
+        muted = min(max(self._audible_from - self.stop, 0), len(samples))
+        late = min(max(heard_to - self.stop, muted), len(samples))
+        if muted < len(samples):
+            self._pieces.append((self.stop + muted, samples[muted:]))
+        self.stop, self.count = self.stop + len(samples), self.count + len(samples)
+        return late
 
-    def restart(self, at: int) -> None:
-        self._pieces.clear()
-        self.start = self.stop = at
+    def move_to(self, at: int, audible_from: int = 0) -> None:
+        """Where the next sample goes. Any time that this leaves out is silent."""
+        self.stop, self._audible_from = at, max(audible_from, self.stop)
 
-    def peek(self, at: int) -> np.ndarray:
-        """From sample `at` to the end of the message that holds it, or further if that is very near."""
-        found, count, offset = [], 0, at - self.start
-        for piece in self._pieces:
-            if offset < len(piece):
-                found.append(piece[max(offset, 0) :])
-                count += len(found[-1])
-                if count >= 4096:
+    def peek(self, at: int) -> np.ndarray | int:
+        """From sample `at` to the end of its message, or further if that is near; or how long the silence lasts."""
+        found: list[np.ndarray] = []
+        first = at
+        for start, piece in self._pieces:
+            if start > at:
+                if not found:
+                    return start - at
+                break
+            if start + len(piece) > at:
+                found.append(piece[at - start :])
+                at = start + len(piece)
+                if at - first >= 4096:
                     break
-            offset -= len(piece)
-        return found[0] if len(found) == 1 else np.concatenate(found)
+        return FOREVER if not found else found[0] if len(found) == 1 else np.concatenate(found)
 
     def release(self, before: int) -> None:
-        while self._pieces and self.start + len(self._pieces[0]) <= before:
-            self.start += len(self._pieces.popleft())
+        while self._pieces and self._pieces[0][0] + len(self._pieces[0][1]) <= before:
+            self._pieces.popleft()
 
 
-class OutPort:
+class OutPort(Port):
     """Finished samples wait here until the peer takes them."""
 
     def __init__(self, context: zmq.Context, node: Node, address: str) -> None:
-        self._pass_tags, self._pieces, self._sent = node.pass_tags, deque[np.ndarray](), 0
+        self._pass_tags, self._pieces = node.pass_tags, deque[np.ndarray]()
         self.queued = 0
         self.answers_requests = node.pattern in ("srsran", "req-rep")
+        self._peer: bytes | None = None
         self._request: tuple[list[bytes], int] | None = None  # the way back to the peer, and how much it wants
         # A ROUTER speaks REP's protocol, but tells us when the peer is gone, and so loses no samples.
         kind = zmq.ROUTER if self.answers_requests else zmq.PUSH if node.pattern == "push-pull" else zmq.PUB
         options = {"router_mandatory": 1} if self.answers_requests else {}
-        self.socket = open_socket(context, kind, address, node.bind_rx, sndhwm=_SOCKET_QUEUE, immediate=1, **options)
+        super().__init__(
+            open_socket(context, kind, address, node.bind_rx, sndhwm=_SOCKET_QUEUE, immediate=1, **options)
+        )
 
-    def take_request(self) -> None:
-        *envelope, body = self.socket.recv_multipart()
-        wanted = struct.unpack("=I", body)[0] if len(body) == 4 else 0
-        self._request = (envelope, wanted or MAX_MESSAGE)
+    def take_request(self, meet_new_peer: Any) -> bool:
+        """Returns whether it is one to answer: a peer that has left may have left one behind."""
+        peer, *envelope, body = self.socket.recv_multipart(copy=False)
+        if peer.bytes != self._peer:
+            meet_new_peer()  # first learn whether the last one has gone
+            self._peer, self._connection, self.closed = peer.bytes, body.get(zmq.SRCFD), False
+        elif self._connection is None:
+            return False
+        wanted = struct.unpack("=I", body.bytes)[0] if len(body.bytes) == 4 else 0
+        self._request = ([self._peer, *(part.bytes for part in envelope)], wanted or MAX_MESSAGE)
+        return True
+
+    def peer_has_left(self) -> bool:
+        left = super().peer_has_left()
+        self._request = None if left else self._request
+        return left
 
     @property
     def ready(self) -> bool:
@@ -139,7 +192,7 @@ class OutPort:
             return False
         (envelope, wanted), self._request = self._request or ([], MAX_MESSAGE), None
         samples, rest = self._pieces[0][:wanted], self._pieces[0][wanted:]
-        payload = encode(samples, self._sent) if self._pass_tags else samples
+        payload = encode(samples, self.count) if self._pass_tags else samples
         try:
             _send(self.socket, envelope, payload)
         except zmq.ZMQError as error:
@@ -149,5 +202,5 @@ class OutPort:
         self._pieces.popleft()
         if len(rest):
             self._pieces.appendleft(rest)
-        self._sent, self.queued = self._sent + len(samples), self.queued - len(samples)
+        self.count, self.queued = self.count + len(samples), self.queued - len(samples)
         return True

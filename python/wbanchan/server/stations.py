@@ -9,11 +9,16 @@ import numpy as np
 import zmq
 
 from ..channels.base import Channel
+from ..channels.pace import Pace
+from ..doubts import collecting
 from ..dsp.limiter import energy, limit
+from ..log import log
 from ..network.link_file import Link, Network, Node
 from .ports import MAX_MESSAGE, InPort, OutPort
 
 MAX_BACKLOG = 2**20  # samples an antenna; one message more may come on top
+
+_LONGEST_RENDER_S = 0.2
 
 
 class Meter:
@@ -44,40 +49,41 @@ class Transmitter:
     def __init__(self, context: zmq.Context, node: Node) -> None:
         self.node, self.ports = node, [InPort(context, node, address) for address in node.tx]
         self.receivers: list[Receiver] = []
-        self.own_receiver: Receiver | None = None
         self.present = not node.optional
-        self.active_at, self.meter = 0.0, Meter()
+        self.active_at, self.meter, self._late = 0.0, Meter(), 0
 
     @property
     def stop(self) -> int:
         """Every antenna has sent up to this sample."""
         return min(port.stop for port in self.ports)
 
-    def arrive(self, now: float) -> None:
-        """An optional node joins. Its first sample goes where its receiver is, so a lock-step radio stays in time."""
-        self.active_at = now
+    def arrive(self) -> None:
+        """An optional node joins, and is heard from the present on."""
         if not self.present:
             self.present = True
-            at = max((each.position for each in (*self.receivers, self.own_receiver) if each), default=0)
+            now = max([*(port.stop for port in self.ports), *(each.position for each in self.receivers)])
             for port in self.ports:
-                port.restart(at)
-            if self.own_receiver and self.node.pattern == "srsran":
-                self.own_receiver.present = True
+                port.move_to(now)
 
-    def receive(self, port: InPort, now: float) -> None:
-        samples = port.receive()
-        if len(samples):
-            self.arrive(now)
-            port.append(samples)
-            if port is self.ports[0]:
-                self.meter.add(samples[None])
-        if self.has_room(port):  # at once, so that the peer works while we do
-            port.ask()
+    def take(self, port: InPort, samples: np.ndarray, now: float) -> None:
+        self.active_at = now
+        late = port.append(samples, max((each.position for each in self.receivers if each.present), default=0))
+        if port is self.ports[0]:
+            self.meter.add(samples[None])
+            if late and not self._late:
+                log.warning("%s sends for a time that has passed; it is heard once it has caught up", self.node.name)
+            self._late += late
 
     def report(self) -> dict[str, Any]:
         bad = {f"{why}, antenna {n}": k for n, port in enumerate(self.ports) for why, k in port.bad_messages.items()}
-        queued = max(port.stop - port.start for port in self.ports)
-        return {"present": self.present, **self.meter.report(), "queued": queued, "bad_messages": bad}
+        queued = max(port.queued for port in self.ports)
+        return {
+            "present": self.present,
+            **self.meter.report(),
+            "queued": queued,
+            "late": self._late,
+            "bad_messages": bad,
+        }
 
     @property
     def _read_to(self) -> int:
@@ -99,7 +105,7 @@ class Receiver:
         self.node, self.ports = node, [OutPort(context, node, address) for address in node.rx]
         self.links = [(link, transmitters[link.source]) for link in network.links.values() if link.target == node.name]
         self.own_transmitter = transmitters.get(node.name)
-        self.position = self._clipped = 0
+        self.position, self.pace, self._counts = 0, Pace(MAX_MESSAGE), {"clipped": 0, "over_full_scale": 0}
         self.present = not node.optional
         self.active_at, self.meter = 0.0, Meter()
         mine = {node.name, *(link.name for link, _ in self.links)}
@@ -113,21 +119,21 @@ class Receiver:
 
     @property
     def available(self) -> int:
-        return min((source.stop for source in self.pacers()), default=self.position) - self.position
+        if pacers := self.pacers():
+            return min(source.stop for source in pacers) - self.position
+        return max((source.stop for _, source in self.links), default=0) - self.position  # what they left behind
 
     @property
     def hungry(self) -> bool:
         room = all(port.queued < MAX_BACKLOG for port in self.ports)
         return room and any(not port.queued and port.ready for port in self.ports)
 
-    def arrive(self, now: float) -> None:
-        self.present = True
-        if self.own_transmitter and self.node.pattern == "srsran":
-            self.own_transmitter.arrive(now)
-
     def skip(self) -> None:
         """While an optional node is away its time passes unheard."""
         self.position += max(self.available, 0)
+        self.drop_queued()
+
+    def drop_queued(self) -> None:
         for port in self.ports:
             port.clear()
 
@@ -137,30 +143,36 @@ class Receiver:
         count = min(
             self.available, MAX_MESSAGE, self._schedule[0][0].sample - self.position if self._schedule else MAX_MESSAGE
         )
-        inputs: list[tuple[Link, list[np.ndarray]]] = []
+        inputs: list[tuple[Link, list[Any]]] = []
         for link, source in self.links:
-            first = max(port.start for port in source.ports)
-            if self.position < first:
-                count = min(count, first - self.position)
-            elif self.position < source.stop:
-                inputs.append((link, [port.peek(self.position) for port in source.ports]))
-                count = min(count, *map(len, inputs[-1][1]))
-        total = None
-        for link, rows in inputs:
-            x = rows[0][None, :count] if len(rows) == 1 else np.stack([row[:count] for row in rows])
-            y = self._through(link.chain, x)
-            total = y if total is None else np.add(total, y, out=total)
-        total = np.zeros((len(self.ports), count), np.complex64) if total is None else total
-        total = self._through(self.node.noise, total) if self.node.noise else total
-        self._clipped += limit(total.reshape(-1), self.node.limit or 1.0, self.node.limit is not None)
+            rows = [port.peek(self.position) for port in source.ports]
+            count = min(count, *(row if isinstance(row, int) else len(row) for row in rows))
+            inputs += [(link, rows)] * (not any(isinstance(row, int) for row in rows))
+        parts, done, deadline = [], 0, time.monotonic() + _LONGEST_RENDER_S
+        while done < count and (not done or time.monotonic() < deadline):
+            size = self.pace.begin(count - done)
+            parts.append(self._mix(inputs, done, done + size))
+            self.pace.end(size)
+            done, self.position = done + size, self.position + size
+        total = parts[0] if len(parts) == 1 else np.hstack(parts)
+        beyond = limit(total.reshape(-1), self.node.limit or 1.0, self.node.limit is not None)
+        self._counts["over_full_scale" if self.node.limit is None else "clipped"] += beyond
         self.meter.add(total)
         for port, row in zip(self.ports, total):
             port.append(row)
-        self.position += count
+
+    def _mix(self, inputs: list[tuple[Link, list[np.ndarray]]], start: int, stop: int) -> np.ndarray:
+        total = None
+        for link, rows in inputs:
+            x = rows[0][None, start:stop] if len(rows) == 1 else np.stack([row[start:stop] for row in rows])
+            y = self._through(link.chain, x)
+            total = y if total is None else np.add(total, y, out=total)
+        total = np.zeros((len(self.ports), stop - start), np.complex64) if total is None else total
+        return self._through(self.node.noise, total) if self.node.noise else total
 
     def report(self) -> dict[str, Any]:
-        noise_dbfs = self.node.noise and self.node.noise.level_dbfs
-        return {"present": self.present, **self.meter.report(), "clipped": self._clipped, "noise_dbfs": noise_dbfs}
+        noise_dbfs = self.node.noise.level_dbfs if self.node.noise and self.node.noise.level_dbfs > -math.inf else None
+        return {"present": self.present, **self.meter.report(), **self._counts, "noise_dbfs": noise_dbfs}
 
     def _catch_up(self, channel: Channel) -> None:
         if channel.sample_index != self.position:
@@ -174,7 +186,9 @@ class Receiver:
         while self._schedule and self._schedule[0][0].sample <= self.position:
             change, channel = self._schedule.popleft()
             self._catch_up(channel)
+            self.pace.restart()
             try:
-                channel.update(**change.settings)
+                with collecting():  # the rehearsal gave them
+                    channel.update(**change.settings)
             except ValueError as error:  # it passed the rehearsal, but a live change has since got in its way
                 self.failures.append(f"the change to {change.target} at sample {change.sample} was refused: {error}")

@@ -7,15 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import zmq
 
+from ..io.pmt_bytes import OversizedPmtError, end_of_pmt
+
 _HEADER = struct.Struct("=HBQQ")  # magic, version, index of the first sample, number of tags
 _OFFSET = struct.Struct("=Q")
 _MAGIC, _VERSION = 0x5FF0, 1
 _START = _HEADER.pack(_MAGIC, _VERSION, 0, 0)[:3]
-
-# Serialised PMTs: the bytes after the type code, for the types of fixed size, and the bytes of a vector's item.
-_FIXED_BYTES = {0x00: 0, 0x01: 0, 0x03: 4, 0x04: 8, 0x05: 16, 0x06: 0, 0x0B: 8, 0x0D: 8}
-_ITEM_BYTES = (1, 1, 2, 2, 4, 4, 8, 8, 4, 8, 8, 16)
-_MAX_PARTS = 4096  # GNU Radio reads nested values recursively, and could run out of stack
 
 
 class BadMessageError(ValueError):
@@ -80,38 +77,17 @@ def _decode_tagged(data: memoryview) -> Message:
         for _ in range(count):
             ends = [at + _OFFSET.size]
             for _ in range(3):
-                ends.append(_end_of_pmt(data, ends[-1]))
+                ends.append(end_of_pmt(data, ends[-1]))
             tags.append(WireTag(_OFFSET.unpack_from(data, at)[0], *(bytes(data[a:b]) for a, b in zip(ends, ends[1:]))))  # noqa: RUF007
             at = ends[-1]
-    except (IndexError, KeyError, struct.error):
+    except OversizedPmtError:
+        raise BadMessageError("oversized header", "a tag is longer than its message, or has too many parts") from None
+    except ValueError:
         raise BadMessageError("malformed header", "a tag is cut short, or holds an unknown type") from None
     samples = _samples(data[at:])
     if not all(first_index <= tag.offset < first_index + len(samples) for tag in tags):
         raise BadMessageError("malformed header", "a tag lies outside its message")
     return Message(samples, first_index, tuple(tags))
-
-
-def _end_of_pmt(data: memoryview, at: int) -> int:
-    """Walk over one serialised PMT. GNU Radio's own reader trusts the lengths in it, so they are checked first."""
-    left = 1
-    for _ in range(_MAX_PARTS):
-        code, at, left = data[at], at + 1, left - 1
-        if code in (0x07, 0x09):  # pair, dict
-            left += 2
-        elif code in (0x08, 0x0C):  # vector, tuple
-            left, at = left + struct.unpack_from(">I", data, at)[0], at + 4
-        elif code == 0x02:  # symbol
-            at += 2 + struct.unpack_from(">H", data, at)[0]
-        elif code == 0x0A:  # uniform vector
-            item, count, padding = struct.unpack_from(">BIB", data, at)
-            at += 6 + padding + count * _ITEM_BYTES[item]
-        else:
-            at += _FIXED_BYTES[code]
-        if at > len(data) or left > _MAX_PARTS:
-            break
-        if not left:
-            return at
-    raise BadMessageError("oversized header", "a tag is longer than its message, or has too many parts")
 
 
 def open_socket(context: zmq.Context, kind: int, address: str, bind: bool, **options: Any) -> zmq.Socket:

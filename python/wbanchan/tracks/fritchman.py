@@ -1,7 +1,6 @@
 """The gain of a Fritchman model over time, readable at any sample."""
 
 import bisect
-import functools
 import math
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy as np
 from ..dsp.track import Event, Window, flat_window
 from ..models.fritchman import DWELL_BOUNDS_S, GOOD, LONG_S, SHORT_S, FritchmanModel
 from ..seeds import generator
+from .recent import Recent
 
 STATE_TAG = "fritchman_state"
 
@@ -39,17 +39,17 @@ class FritchmanTrack:
         longest_s = model.mean_dwell_s[model.visit_shares > 0].max()
         self._length = 2 * round(_CYCLES_PER_STRETCH * max(cycle_s, longest_s, 2 / sample_rate) * sample_rate / 2)
         self._head_start = int(generator(seed, "fritchman").integers(self._length))  # any state can come first
-        self._stretch = functools.lru_cache(maxsize=2)(self._draw_stretch)
+        self._stretch = Recent(self._draw_stretch)
 
     def state_at(self, n: int) -> int:
         """1 to 5."""
         edges, states, _ = self._stretch((n + self._head_start) // self._length)
         return int(states[edges.searchsorted(n, "right") - 1]) + 1
 
-    def window(self, n: int, brief: bool = False) -> Window:
+    def window(self, n: int, ahead: int = 0) -> Window:
         edges, states, peaks = self._stretch((n + self._head_start) // self._length)
         first = int(edges.searchsorted(n, "right")) - 1
-        stop = min(first + (1 if brief else _RUNS_PER_WINDOW), len(states))
+        stop = min(first + _RUNS_PER_WINDOW, int(edges.searchsorted(n + ahead, "right")), len(states))
         knots, levels_db, events = [], [], []
         for run in range(first, stop):
             start, last = int(edges[run]), int(edges[run + 1] - edges[run]) - 1

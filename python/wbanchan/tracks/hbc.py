@@ -5,12 +5,12 @@ import numpy as np
 from ..dsp.delay import FILTER_DELAY
 from ..models.body import hbc_response
 
-_HBC_SPAN_S = 0.5e-6
+_SPAN_S = 0.5e-6
 
 
 def hbc_taps(sample_rate: float, center_freq_hz: float, offset_db: float, offset_deg: float) -> np.ndarray:
     """A least-squares fit that gives the measured 5 to 50 MHz most weight. Centred on 0 Hz the taps are real."""
-    count = FILTER_DELAY + min(max(48, int(_HBC_SPAN_S * sample_rate)), 512)
+    count = FILTER_DELAY + min(max(48, int(_SPAN_S * sample_rate)), 512)
     cycles = (np.arange(8 * count) + 0.5) / (8 * count) - 0.5
     frequencies_hz = center_freq_hz + cycles * sample_rate
     measured = (abs(frequencies_hz) > 4.8e6) & (abs(frequencies_hz) < 50.2e6) & (abs(cycles) < 0.46)

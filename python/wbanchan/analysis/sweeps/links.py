@@ -1,20 +1,23 @@
 """The built-in links of a sweep. Each sends on the first antenna, and returns (errors, total)."""
 
-import warnings
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from ...channels.awgn import Awgn
 from ...channels.base import Channel
+from ...channels.chain import Chain
 from ...channels.kinds import KINDS
 from ...channels.stages import Stage, build_chain
+from ...doubts import collecting, warn
 from ...radios import ofdm
 from ...seeds import generator
-from ...settings import OutsideModelWarning, suggestion
+from ...settings import suggestion
 
 _QPSK_SAMPLES = 8192
 _OFDM_PACKETS = 10
+_NOISE_LEVELS, _RATIOS = Awgn.EXCLUSIVE["Noise"], ("snr_db", "ebn0_db")
 
 
 def _send(channel: Channel, samples: np.ndarray) -> np.ndarray:
@@ -66,13 +69,12 @@ class LinkTrial:
     parameter: str
 
     def __call__(self, value: Any, seed: int) -> tuple[int, int]:
-        with warnings.catch_warnings():  # the sweep gave them when it checked its values
-            warnings.simplefilter("ignore", OutsideModelWarning)
+        with collecting():  # the sweep gave them when it checked its values
             return LINKS[self.link](self.chain(value, seed), generator(seed, "data"))
 
-    def chain(self, value: Any, seed: int) -> Channel:
+    def chain(self, value: Any, seed: int) -> Chain:
         stages, (place, _, name) = list(self.stages), self.parameter.rpartition(".")
-        if name in KINDS["awgn"].EXCLUSIVE[0] and all(kind != "awgn" for kind, _ in stages):
+        if name in _NOISE_LEVELS and all(kind != "awgn" for kind, _ in stages):
             stages.append(("awgn", {}))
         owners = [
             n for n, (kind, _) in enumerate(stages) if name in KINDS[kind].SETTINGS and place in ("", str(n), kind)
@@ -85,9 +87,30 @@ class LinkTrial:
         for number, (kind, given) in enumerate(stages):
             if "seed" in given:
                 raise ValueError(f"{kind} has a seed, so every trial would be alike; give the sweep the seed")
-            settings = {"bits_per_symbol": 2, **given} if kind == "awgn" else dict(given)
+            settings = dict(given)
             if number in owners:
-                rivals = next((group for group in KINDS[kind].EXCLUSIVE if name in group), ())
+                rivals = next((group for group in KINDS[kind].EXCLUSIVE.values() if name in group), ())
                 settings = {key: each for key, each in settings.items() if key not in rivals} | {name: value}
+            if kind == "awgn" and "ebn0_db" in settings:
+                settings.setdefault("bits_per_symbol", 2)
+            if kind == "scenario" and name in _RATIOS:  # the swept ratio is then that of all the noise
+                settings.setdefault("noise", False)
             stages[number] = (kind, settings)
-        return build_chain(stages, self.sample_rate, seed)
+        chain = build_chain(stages, self.sample_rate, seed)
+        for number in owners if name in _RATIOS else ():
+            if "signal_dbfs" not in stages[number][1]:  # count from the mean power that reaches the noise
+                chain.stages[number].update(signal_dbfs=sum(each.through_gain_db for each in chain.stages[:number]))
+        return chain
+
+    def check(self, values: list[Any]) -> None:
+        """Refuse a bad value before any work, and give each doubt once."""
+        with collecting() as doubts:
+            for value in values:
+                self.chain(value, 0)
+        for message in dict.fromkeys(doubt.idle_setting or doubt.message for doubt in doubts):
+            warn(next(doubt.message for doubt in doubts if message in doubt))
+
+    @property
+    def errors_are_independent(self) -> bool:
+        """With noise alone, each bit or packet is a trial of its own."""
+        return all(kind == "awgn" for kind, _ in self.stages)

@@ -2,16 +2,22 @@
 
 import csv
 import json
-from dataclasses import asdict, dataclass
+import re
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ...io.files import replacing
+from ...doubts import warn
+from ...io.files import check_target, read_limited, replacing
 
-FORMAT = 1
+FORMAT = 2
 CONFIDENCE = 0.95
+
+_ENOUGH_BURSTS = 10
+_CORRECTED = re.compile("body|scenario|path-loss|fritchman|cm7")  # what gave other counts when format 1 was written
+_COUNTS = ("trials", "errors", "total", "errors_squared", "errors_by_total", "total_squared")
 
 
 @dataclass
@@ -25,6 +31,7 @@ class Point:
     errors_squared: int = 0
     errors_by_total: int = 0
     total_squared: int = 0
+    independent: bool = False  # every bit or packet is known to fail by itself, as in noise alone
 
     def add(self, errors: int, total: int) -> None:
         self.trials, self.errors, self.total = self.trials + 1, self.errors + errors, self.total + total
@@ -37,11 +44,18 @@ class Point:
         return self.errors / self.total if self.total else float("nan")
 
     @property
+    def rests_on_few_trials(self) -> bool:
+        """The errors, if any, fell in so few trials that nothing is known of the worst ones."""
+        rarer = self.errors if 2 * self.errors <= self.total else self.total - self.errors
+        squares = self.errors_squared + (0 if rarer == self.errors else self.total_squared - 2 * self.errors_by_total)
+        return not self.independent and rarer**2 < max(_ENOUGH_BURSTS * squares, 1)
+
+    @property
     def interval(self) -> tuple[float, float]:
         """Clopper-Pearson on an effective count (Korn and Graubard, 1998).
 
-        Fading puts errors in bursts, so a million bits can say no more than a few dozen trials do. With no errors, or
-        nothing else, the bursts cannot be judged and the bits count as independent.
+        Fading puts errors in bursts, so a million bits can say no more than a few dozen trials do. Until errors are
+        spread over about ten trials, the interval also allows for a kind of trial that has not come up yet.
         """
         from scipy import stats
 
@@ -53,7 +67,11 @@ class Point:
             count = min(count, rate * (1 - rate) / variance * few_trials)
         errors = rate * count
         low = stats.beta.ppf(tail, errors, count - errors + 1) if rate > 0 else 0.0
-        return float(low), float(stats.beta.ppf(1 - tail, errors + 1, count - errors) if rate < 1 else 1.0)
+        high = stats.beta.ppf(1 - tail, errors + 1, count - errors) if rate < 1 else 1.0
+        if self.rests_on_few_trials and self.trials:
+            unseen = 1 - tail ** (1 / self.trials)  # the share of trials that may differ from all those so far
+            low, high = min(low, rate * (1 - unseen)), max(high, rate + unseen * (1 - rate))
+        return float(low), float(high)
 
 
 @dataclass
@@ -61,8 +79,10 @@ class SweepResult:
     parameter: str
     seed: int
     points: list[Point]
+    inputs: list[Path] = field(default_factory=list, compare=False)  # the files that the channel read
 
     def write_csv(self, path: str | Path) -> None:
+        check_target(Path(path), self.inputs)
         with replacing(Path(path)) as temporary, temporary.open("w", newline="", encoding="utf-8") as file:
             table = csv.writer(file)
             table.writerow([_as_text(self.parameter), "error_rate", "ci_low", "ci_high", "errors", "total", "trials"])
@@ -96,23 +116,34 @@ def _as_text(value: Any) -> Any:
 
 def save_progress(path: Path, identity: dict[str, Any], seed: int, points: list[Point]) -> None:
     with replacing(path) as temporary:
-        state = {"format": FORMAT, "sweep": identity, "seed": seed, "points": [asdict(point) for point in points]}
+        counted = [{name: getattr(point, name) for name in ("value", *_COUNTS)} for point in points]
+        state = {"format": FORMAT, "sweep": identity, "seed": seed, "points": counted}
         temporary.write_text(json.dumps(state, indent=1))
 
 
 def load_progress(path: Path, identity: dict[str, Any], seed: int | None) -> tuple[int, list[Point]]:
     try:
-        state = json.loads(path.read_bytes())
+        state = json.loads(read_limited(path, 2**26))
         if state["format"] > FORMAT:
             raise ValueError(f"it has format {state['format']}, and this release reads up to {FORMAT}")
         points = [Point(**fields) for fields in state["points"]]
-        counts = [state["seed"], *(count for point in points for count in list(asdict(point).values())[1:])]
+        counts = [state["seed"], *(getattr(point, name) for point in points for name in _COUNTS)]
         if not all(type(count) is int and count >= 0 for count in counts) or any(p.errors > p.total for p in points):
             raise ValueError("its counts are damaged")
-        differing = [key for key in identity if state["sweep"][key] != identity[key]]
+        saved = {**identity, **state["sweep"]} if state["format"] == 1 else state["sweep"]
+        differing = [key for key in identity if saved[key] != identity[key] and key != "trial_code"]
         if differing or seed not in (None, -1, state["seed"]):
             raise ValueError(f"it is of a sweep with another {' and '.join(differing) or 'seed'}")
     except (ValueError, KeyError, TypeError, RecursionError) as error:
         cause = error if isinstance(error, ValueError) else "it is no saved sweep"
         raise ValueError(f"cannot resume from {path}: {cause}; move it away, or choose another name") from None
+    if saved["trial_code"] != identity["trial_code"]:
+        warn(
+            f"the trial's code has changed since {path} was saved, but its counts are kept; move it away to start anew"
+        )
+    if state["format"] == 1 and (identity["channel_file"] or _CORRECTED.search(json.dumps(identity["channel"]))):
+        warn(
+            f"{path} is of format 1, whose channel may have differed from today's. Its counts are kept; move it away "
+            "to start anew"
+        )
     return state["seed"], points

@@ -1,32 +1,28 @@
 """Error rate against a parameter, on local processes or a Dask cluster."""
 
-import contextlib
 import functools
+import hashlib
+import inspect
 import json
-import multiprocessing
 import os
-import signal
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ProcessPoolExecutor
+from collections.abc import Callable, Iterable
 from concurrent.futures.process import BrokenProcessPool
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ...channels.stages import parse_stage
+from ...channels.stages import Stage, files_read, parse_stage
+from ...io.files import check_target, digest
 from ...seeds import child_seed, resolve_seed
-from ...settings import POSITIVE, Choice, Number
+from ...settings import SAMPLE_RATE, Choice, Number
 from .links import LINKS, LinkTrial
 from .results import Point, SweepResult, load_progress, save_progress
-
-Trial = Callable[[Any, int], tuple[int, int]]
-Submit = Callable[[Any, list[int]], Any]
+from .workers import Submit, Trial, start_workers
 
 _COUNT = Number(1, whole=True)
-_worker_trial: Trial
 
 
 def sweep(
@@ -48,38 +44,38 @@ def sweep(
     max_trials = _COUNT("max_trials", max_trials)
     stages = [parse_stage(text) for text in ([channel] if isinstance(channel, str) else channel)]
     if isinstance(trial, str):
-        trial = LinkTrial(Choice(LINKS)("trial", trial), stages, POSITIVE("sample_rate", sample_rate), parameter)
-        for value in values:
-            trial.chain(value, 0)
+        trial = LinkTrial(Choice(LINKS)("trial", trial), stages, SAMPLE_RATE("sample_rate", sample_rate), parameter)
+        trial.check(values)
     elif stages:
         raise ValueError("channel is for the built-in links; a trial function builds its own")
-    name = trial.link if isinstance(trial, LinkTrial) else getattr(trial, "__qualname__", type(trial).__name__)
-    identity = json.loads(
-        json.dumps({"trial": name, "parameter": parameter, "channel": stages, "sample_rate": sample_rate})
-    )
+    identity, inputs = _identity(trial, parameter, stages, sample_rate), files_read(stages)
 
     path = Path(checkpoint) if checkpoint else None
+    if path:
+        check_target(path, inputs)
     saved: list[Point] = []
     if path and path.exists():
         seed, saved = load_progress(path, identity, seed)
     seed = resolve_seed(seed, "sweep")
     known = {value: Point(value) for value in values} | {point.value: point for point in saved}
     points = [known[value] for value in values]
+    for point in points:
+        point.independent = isinstance(trial, LinkTrial) and trial.errors_are_independent
 
     def finished(point: Point) -> bool:
         return point.trials >= max_trials or (point.errors >= target_errors and point.trials >= min_trials)
 
     save = functools.partial(save_progress, path, identity, seed, list(known.values())) if path else lambda: None
     save()
-    workers = _COUNT("workers", os.cpu_count() if workers is None else workers)
+    workers = _COUNT("workers", (os.cpu_count() or 1) if workers is None else workers)
     try:
-        with _workers(trial, workers, dask) as (submit, slots):
+        with start_workers(trial, workers, dask) as (submit, slots):
             _run(points, seed, finished, max_trials, submit, slots, save, progress)
     except BrokenProcessPool:
         raise ValueError("a worker process died; with a checkpoint, run the sweep again to resume") from None
     finally:
         save()
-    return SweepResult(parameter, seed, points)
+    return SweepResult(parameter, seed, points, inputs)
 
 
 def _run(
@@ -116,47 +112,14 @@ def _run(
                 bar.set_postfix(trials=sum(point.trials for point in points))
 
 
-def _batch(trial: Trial | None, value: Any, seeds: list[int]) -> list[tuple[int, int]]:
-    results = []
-    for seed in seeds:
-        counts = (trial or _worker_trial)(value, seed)
-        if np.shape(counts) != (2,) or not 0 <= counts[0] <= counts[1] or any(count != int(count) for count in counts):
-            raise ValueError(f"a trial must return two counts, (errors, total); it returned {counts!r}")
-        results.append((int(counts[0]), int(counts[1])))
-    return results
-
-
-def _adopt_trial(trial: Trial) -> None:
-    global _worker_trial
-    _worker_trial = trial
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent saves and stops us
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-
-
-@contextlib.contextmanager
-def _workers(trial: Trial, count: int, dask: str | None) -> Iterator[tuple[Submit, int]]:
-    """A way to submit a batch, and how many batches to keep under way."""
-    if dask:
-        try:
-            from distributed import Client
-        except ImportError:
-            raise ValueError("a cluster needs Dask: pip install 'gr-wbanchan[dask]'") from None
-        with Client(dask, timeout=10, set_as_default=False) as client:
-            yield (
-                functools.partial(client.submit, _batch, trial, pure=False),
-                4 * max(sum(client.nthreads().values()), 1),
-            )
-    elif count == 1:
-
-        def run_here(value: Any, seeds: list[int]) -> Future:
-            done: Future = Future()
-            done.set_result(_batch(trial, value, seeds))
-            return done
-
-        yield run_here, 1
-    else:  # forked workers inherit the trial, so it can be a lambda or live in a notebook
-        pool = ProcessPoolExecutor(count, multiprocessing.get_context("fork"), _adopt_trial, (trial,))
-        try:
-            yield (lambda value, seeds: pool.submit(_batch, None, value, seeds)), 4 * count
-        finally:
-            pool.shutdown(cancel_futures=True)
+def _identity(trial: Trial, parameter: str, stages: list[Stage], sample_rate: float) -> dict[str, Any]:
+    """What a saved sweep must share with this one."""
+    name = trial.link if isinstance(trial, LinkTrial) else getattr(trial, "__qualname__", type(trial).__name__)
+    try:
+        code = hashlib.sha256(inspect.getsource(trial).encode()).hexdigest()
+    except (TypeError, OSError):  # an object, or a function that was typed in
+        code = None
+    identity = {"trial": name, "parameter": parameter, "channel": stages, "sample_rate": sample_rate}
+    return json.loads(
+        json.dumps({**identity, "channel_file": list(map(digest, files_read(stages))), "trial_code": code})
+    )

@@ -5,8 +5,7 @@ standard errors of the measurement.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy import stats
@@ -19,30 +18,10 @@ from .. import theory
 from ..delay import delay_statistics
 from ..fades import autocorrelation, fade_statistics
 from ..sweeps.links import qpsk_bit_errors
-
-Make = Callable[..., Any]  # (kind, **settings) -> a seeded channel
+from .check import Check, Curve, Make
+from .stationarity import stationarity
 
 _SIGMAS = 5
-
-
-class Curve(NamedTuple):
-    x_label: str
-    x: np.ndarray
-    measured: np.ndarray
-    expected: np.ndarray
-
-
-@dataclass(frozen=True)
-class Check:
-    name: str
-    expected: float
-    measured: float
-    tolerance: float
-    curve: Curve | None = None
-
-    @property
-    def passed(self) -> bool:
-        return bool(abs(self.measured - self.expected) <= self.tolerance)
 
 
 def _gains(channel: Any, count: int) -> np.ndarray:
@@ -166,7 +145,8 @@ def body_fading(make: Make) -> Iterator[Check]:
         cdf = lambda power, law=body.power_law(position, action): theory.power_law_cdf(power, law)  # noqa: B008, E731
         yield _distribution_check(f"4g5 {position} {action}", abs(_gains(channel, 500_000)) ** 2, cdf, 0.02)
     powers = (
-        abs(_gains(make("body", sample_rate=1e3, model="rician-2g4", distance_m=0.3, doppler_hz=100), 500_000)) ** 2
+        abs(_gains(make("body", sample_rate=1e3, model="rician-2g4", doppler_hz=100, random_offsets=False), 500_000))
+        ** 2
     )
     k_factor = 10 ** ((30.6 + 0.43 * _db(0.0026 * np.exp(-46.0931 * 0.3) + 7.4683e-8)) / 10)
     yield _distribution_check("rician-2g4 at 30 cm", powers, lambda power: theory.rice_power_cdf(power, k_factor), 0.02)
@@ -215,5 +195,5 @@ def path_loss(make: Make) -> Iterator[Check]:
 
 FAMILIES: dict[str, Callable[[Make], Iterator[Check]]] = {
     "fading": fading, "multipath": multipath, "noise": noise, "uwb": uwb, "body": body_fading, "fritchman": fritchman,
-    "path-loss": path_loss,
+    "path-loss": path_loss, "stationarity": stationarity,
 }  # fmt: skip

@@ -11,7 +11,7 @@ import numpy as np
 from ... import __version__
 from ...io.files import replacing
 from ..figures import THEORY, finish, new_figure
-from .checks import Check
+from .check import Check
 
 HEADER = ("Check", "Expected", "Measured", "Tolerance", "Verdict")
 

@@ -1,13 +1,14 @@
 """Path-loss laws by name."""
 
 import inspect
-import warnings
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from ...doubts import warn, warn_outside
 from ...settings import (
+    CARRIER,
     DECIBELS,
     NOT_NEGATIVE,
     POSITIVE,
@@ -15,13 +16,11 @@ from ...settings import (
     Choice,
     Flag,
     Number,
-    OutsideModelWarning,
     Setting,
     Text,
     check_all,
     refusal,
-    warn_outside,
-)  # fmt: skip
+)
 from ..source import Source
 from . import body, indoor, measured, p1411
 from .law import Law, free_space, log_distance
@@ -38,7 +37,7 @@ LAWS = {
 
 _COUNT = Number(0, 100, whole=True)
 _PARAMETERS: dict[str, tuple[Any, str, str]] = {
-    "center_freq_hz": (POSITIVE, "Centre frequency (Hz)", "Of the signal."),
+    "center_freq_hz": (CARRIER, "Centre frequency (Hz)", "Of the signal."),
     "loss_at_ref_db": (DECIBELS, "Loss at reference (dB)", "At the reference distance."),
     "exponent": (Number(0, 20), "Exponent", "The loss rises by 10 times this per decade."),
     "ref_distance_m": (POSITIVE, "Reference distance (m)", "Where loss_at_ref_db holds."),
@@ -68,21 +67,14 @@ _PARAMETERS: dict[str, tuple[Any, str, str]] = {
 }
 
 
-def law_settings(**options: Any) -> dict[str, Setting]:
-    """The keywords of all laws. None stands for the law's own default."""
-
-    def users(name: str) -> list[str]:
-        return [
-            model for model, law in LAWS.items() if name in law.defaults or (name == "center_freq_hz" and law.band_hz)
-        ]
-
-    return {
-        name: Setting(None, *row, name=name, **{"live": True, "when": {"model": users(name)}, **options})
-        for name, row in _PARAMETERS.items()
-    }
+def _keyword(name: str, check: Any, label: str, help: str) -> Setting:
+    users = [model for model, law in LAWS.items() if name in law.defaults or (name == "center_freq_hz" and law.band_hz)]
+    words = {each: each.replace("-", " ").capitalize() for each in getattr(check, "names", ())}
+    return Setting(None, check, label, help, live=True, when={"model": users}, words=words, name=name)
 
 
-LAW_SETTINGS = law_settings()
+LAW_SETTINGS = {name: _keyword(name, *row) for name, row in _PARAMETERS.items()}  # None is the law's own default
+_DISTANCES = Array("metres above 0", tuple(range(32)))
 
 
 @dataclass(frozen=True)
@@ -103,11 +95,12 @@ class BoundLaw:
     def check_distances(self, distance_m: Any) -> np.ndarray:
         if distance_m is None and self.law.needs_distance:
             raise ValueError(f"{self.name} needs distance_m")
-        check = Array("metres above 0", tuple(range(32)))
-        distances_m = check("distance_m", 1.0 if distance_m is None else distance_m)
+        distances_m = _DISTANCES("distance_m", 1.0 if distance_m is None else distance_m)
         if distances_m.min() <= 0:
             raise refusal("distance_m", distance_m, "above 0")
         warn_outside("distance_m", distances_m, self.law.range_m, self.name)
+        if self.law.needs_distance and (loss_db := float(self.median_db(distances_m.min()))) < 0:
+            warn(f"{self.name} gives a gain of {-loss_db:.3g} dB, not a loss; check the units of its settings")
         return distances_m
 
 
@@ -132,7 +125,7 @@ def path_loss_db(model: str, distance_m: Any = None, **parameters: Any) -> Any:
     given = check_all("path_loss_db", LAW_SETTINGS, parameters)
     for name in given:
         if model not in LAW_SETTINGS[name].when["model"]:
-            warnings.warn(f"{name} has no effect with model={model!r}", OutsideModelWarning, stacklevel=2)
+            warn(f"{name} has no effect with model={model!r}", name)
     bound = bind_law(model, given)
     loss_db = bound.median_db(bound.check_distances(distance_m))
     return loss_db if np.ndim(loss_db) else float(loss_db)

@@ -65,6 +65,24 @@ def _weibull(z: np.ndarray, sigma_db: float) -> np.ndarray:
     return (loss_db - _NICTA_MEDIAN_DB) * sigma_db / _NICTA_SIGMA_DB
 
 
+def _around_the_body_db(distance_m: Any) -> Any:
+    return 35.5 + 107.8 * (distance_m - 0.1)
+
+
+def _uniform(z: np.ndarray, sigma_db: float) -> np.ndarray:
+    from scipy import special
+
+    return math.sqrt(3) * sigma_db * special.erf(z / math.sqrt(2))
+
+
+def _anywhere_between(near_m: float, far_m: float) -> Law:
+    """The report evaluates at a uniformly random distance. Its loss is linear in distance, so that is uniform too."""
+    near_db, far_db = _around_the_body_db(near_m), _around_the_body_db(far_m)
+    source = Source(f"{TG4A}, section V.C", f"the shadowing is a uniform draw of {near_m:g} to {far_m:g} m")
+    sigma_db = (far_db - near_db) / math.sqrt(12)
+    return Law(lambda distance_m: (near_db + far_db) / 2, sigma_db, source, None, (2e9, 6e9), False, _uniform)
+
+
 LAWS = {
     "implant-implant-deep": _implant(35.04, 6.26, 8.18, "8.1.1"),
     "implant-implant-near": _implant(40.94, 4.99, 9.05, "8.1.1"),
@@ -94,11 +112,8 @@ LAWS = {
         needs_distance=False,
         shadowing=_weibull,
     ),
-    "4a-body": Law(
-        lambda distance_m: 35.5 + 107.8 * (distance_m - 0.1),
-        None,
-        Source(f"{TG4A}, section V"),
-        (0.04, 0.64),
-        (2e9, 6e9),
-    ),
+    "4a-body": Law(_around_the_body_db, None, Source(f"{TG4A}, section V"), (0.04, 0.64), (2e9, 6e9)),
+    "4a-body-front": _anywhere_between(0.04, 0.17),
+    "4a-body-side": _anywhere_between(0.17, 0.38),
+    "4a-body-back": _anywhere_between(0.38, 0.64),
 }

@@ -1,5 +1,6 @@
 """What a path-loss law is, and the parameters that laws take."""
 
+import functools
 import inspect
 import math
 from collections.abc import Callable
@@ -28,10 +29,16 @@ class Law:
     needs_distance: bool = True
     shadowing: Callable[[np.ndarray, float], np.ndarray] = gaussian_shadowing
 
-    @property
+    @functools.cached_property
     def defaults(self) -> dict[str, Any]:
         """Each keyword and its default, which is `inspect.Parameter.empty` if it is required."""
         return {p.name: p.default for p in list(inspect.signature(self.median).parameters.values())[1:]}
+
+    @property
+    def typical_distance_m(self) -> float:
+        """A round distance inside the range: what a dialog starts with."""
+        low_m, high_m = self.range_m or (1.0, 10.0)
+        return next((m for m in (0.3, 3.0, 10.0, 30.0, 100.0, 300.0) if low_m <= m <= high_m), (low_m + high_m) / 2)
 
 
 @dataclass(frozen=True)

@@ -1,27 +1,48 @@
-"""Complex samples as files hold them."""
+"""Samples as files hold them."""
 
 import re
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
 RAW_FORMATS = {"cf32": "cf32_le", "cs16": "ci16_le", "cs8": "ci8", "cu8": "cu8"}
 
 
+def raw_datatype(path: Path, name: str | None, flag: str) -> str:
+    aliases = {"cfile": "cf32", "fc32": "cf32", "sc16": "cs16", "ci16": "cs16", "sc8": "cs8", "ci8": "cs8"}
+    name = name or path.suffix.lower()[1:]
+    if aliases.get(name, name) not in RAW_FORMATS:
+        raise ValueError(
+            f"the name {path} does not tell its format; if it is bare samples with no header, give {flag} "
+            f"({', '.join(RAW_FORMATS)})"
+        )
+    return RAW_FORMATS[aliases.get(name, name)]
+
+
 @dataclass(frozen=True)
 class SampleFormat:
-    """Interleaved I and Q, then interleaved channels. The integers' full range is -1 to 1."""
+    """Real values or interleaved I and Q, then interleaved channels. The integers' full range is -1 to 1."""
 
     datatype: str  # as SigMF names it
     channels: int = 1
 
     def __post_init__(self) -> None:
-        if not isinstance(self.datatype, str) or not re.fullmatch(
-            r"c((f32|f64|[iu]16|[iu]32)_[lb]e|[iu]8(_[lb]e)?)", self.datatype
-        ):
-            raise ValueError(
-                f"core:datatype={self.datatype!r} is not one of SigMF's complex types, such as cf32_le or ci16_be"
-            )
+        parts = isinstance(self.datatype, str) and re.fullmatch(
+            r"([cr](?:f32|f64|[iu](8|16|32)))(_[lb]e)?", self.datatype
+        )
+        if not parts:
+            raise ValueError(f"the type {str(self.datatype)[:40]!r} is not one of SigMF's, such as cf32_le or ri16_be")
+        object.__setattr__(self, "datatype", parts[1] + ("" if parts[2] == "8" else parts[3] or "_le"))
+
+    @property
+    def real(self) -> bool:
+        return self.datatype[0] == "r"
+
+    @property
+    def step(self) -> float:
+        """Between neighbouring integers; 0 for floating point."""
+        return 0.0 if self.component.kind == "f" else 1 / self._zero_and_scale[1]
 
     @property
     def component(self) -> np.dtype:
@@ -30,7 +51,7 @@ class SampleFormat:
 
     @property
     def frame_bytes(self) -> int:
-        return 2 * self.component.itemsize * self.channels
+        return (1 if self.real else 2) * self.component.itemsize * self.channels
 
     @property
     def _zero_and_scale(self) -> tuple[float, float]:
@@ -42,7 +63,7 @@ class SampleFormat:
         zero, scale = self._zero_and_scale
         parts = np.frombuffer(data, self.component)
         parts = parts.astype(np.float32) if scale == 1 else ((parts - zero) / scale).astype(np.float32)
-        return parts.view(np.complex64).reshape(-1, self.channels).T
+        return (parts.astype(np.complex64) if self.real else parts.view(np.complex64)).reshape(-1, self.channels).T
 
     def encode(self, samples: np.ndarray) -> tuple[bytes, int]:
         """The bytes, and how many samples were clipped."""

@@ -1,0 +1,1 @@
+"""Recordings of samples, read and written a piece at a time: one file for each format."""
