@@ -7,6 +7,7 @@ from fractions import Fraction
 from shutil import which
 
 import numpy as np
+import yaml
 
 from gnuradio import blocks, gr
 from helpers import ROOT, run, samples_of, tag, tags_of, time_tag
@@ -76,3 +77,24 @@ def stand_in_uhd():
     uhd.usrp_source, uhd.usrp_sink, uhd.time_spec, uhd.ALL_MBOARDS = Source, Sink, float, -1
     uhd.stream_args = lambda channels, **_: channels
     return uhd
+
+
+def block(name, kind, /, **parameters):
+    return {"name": name, "id": kind, "parameters": parameters, "states": {"state": "enabled", "coordinate": [0, 0]}}
+
+
+def write_flowgraph(path, cases, variables=()):
+    """Each case is one of our blocks and its parameters, between a short source and a sink."""
+    blocks, connections = [block("samp_rate", "variable", value="32000"), *variables], []
+    for number, (kind, parameters, inputs, outputs) in enumerate(cases):
+        blocks.append(block(f"b{number}", kind, **parameters))
+        for port in range(inputs):
+            blocks.append(block(f"in{number}_{port}", "blocks_vector_source_x", vector="[1] * 5000", repeat="False"))
+            connections.append([f"in{number}_{port}", "0", f"b{number}", str(port)])
+        for port, dtype in enumerate(outputs):
+            blocks.append(block(f"out{number}_{port}", "blocks_vector_sink_x", type=dtype))
+            connections.append([f"b{number}", str(port), f"out{number}_{port}", "0"])
+    options = {"parameters": {"id": path.stem, "generate_options": "no_gui", "run_options": "run"}, "states": {}}
+    path.write_text(
+        yaml.dump({"options": options, "blocks": blocks, "connections": connections, "metadata": {"file_format": 1}})
+    )

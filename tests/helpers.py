@@ -3,6 +3,7 @@
 import contextlib
 import itertools
 import os
+import site
 import socket
 import subprocess
 import sys
@@ -125,3 +126,12 @@ def run(*command, ok=True, **options):
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=350, **options)
     assert not ok or done.returncode == 0, done.stdout + done.stderr
     return done
+
+
+def python_with_only_the_dependencies(folder):
+    """A path in a .pth file does not bring along the .pth files in it, so the checkout stays out of sight."""
+    run(sys.executable, "-m", "venv", "--without-pip", folder)
+    (packages,) = folder.glob("lib/python*/site-packages")
+    (packages / "dependencies.pth").write_text("\n".join(site.getsitepackages()))
+    assert run(folder / "bin/python", "-c", "import wbanchan", ok=False, cwd="/").returncode
+    return folder / "bin/python", packages

@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 from distributed import Client
-from scipy import stats
+from scipy import special, stats
 
 import wbanchan as wb
-from helpers import WBANCHAN, free_address, wait_until
+from helpers import WBANCHAN, free_address, run, wait_until
 from wbanchan.analysis.sweeps.results import Point
 from wbanchan.analysis.theory import qpsk_bit_error_rate
 
@@ -145,3 +145,84 @@ def test_a_dask_cluster_gives_the_same_result_even_if_a_worker_is_killed(tmp_pat
         for process in processes:
             process.kill()
             process.wait()
+
+
+def test_a_slow_channel_meets_its_long_run_rate():
+    """The long-run rate is the closed form averaged over 8000 Doppler periods, which is good to 3%."""
+    powers = abs(wb.BodyFading(sample_rate=100, seed=9).process(np.ones(360_000))) ** 2
+    expected = np.mean(special.erfc(np.sqrt(powers * 10 / 2))) / 2
+    (point,) = wb.sweep("qpsk", [10], channel="body:nicta", min_trials=400, workers=1, **QUIET).points
+    assert within_five_errors(point, expected) and point.interval[0] > expected / 2
+
+
+def test_few_trials_with_errors_bound_the_rate_by_their_number():
+    for errors in ([], [3], [3, 900]):
+        point = Point(0)
+        for count in errors + [0] * (1000 - len(errors)):
+            point.add(count, 16384)
+        assert point.interval[1] > 1 - 0.025 ** (1 / 1000) - 1e-12
+    (noise_only,) = wb.sweep("qpsk", [30], max_trials=3, workers=1, **QUIET).points
+    assert noise_only.interval[1] == pytest.approx(1 - 0.025 ** (1 / (3 * 16384)))
+
+
+@pytest.mark.parametrize(
+    "channel", ["scenario:s4-2g4,distance_m=0.3,shadowing=off,fading=none,tx_power_dbm=-60", "path-loss:distance_m=1"]
+)
+@pytest.mark.filterwarnings("ignore:tx_power_dbm has no effect")
+def test_a_swept_ratio_counts_from_the_mean_received_power(channel):
+    (point,) = wb.sweep("qpsk", [4], parameter="ebn0_db", channel=channel, workers=1, **QUIET).points
+    assert within_five_errors(point, qpsk_bit_error_rate(4))
+
+
+@pytest.mark.parametrize("command", ["sweep --values 9 -o", "plot -o", "apply in.cf32"])
+def test_no_command_writes_over_a_file_that_its_channel_reads(cli, command):
+    name = "p.png" if command.startswith("plot") else "p.csv"
+    Path(name).write_text("delay_ns,power_db\n0,0\n")
+    cli(*command.split(), f"./{name}", "--channel", f"tdl:profile_file={name}", refused="would overwrite the input")
+    cli("export", "a.csv", "--count", 1)
+    cli("export", "a.csv", "--channel", "uwb:response_file=a.csv", refused="would overwrite the input")
+    assert Path(name).read_text() == "delay_ns,power_db\n0,0\n"
+
+
+def test_a_sweep_does_not_resume_after_its_file_has_changed(cli):
+    arguments = ["sweep", "--values", 9, "--channel", "tdl:profile_file=p.csv", "--max-trials", 2, "--workers", 1]
+    Path("p.csv").write_text("delay_ns,power_db\n0,0\n")
+    cli(*arguments), cli(*arguments)
+    Path("p.csv").write_text("delay_ns,power_db\n0,0\n900,0\n")
+    cli(*arguments, refused="another channel_file")
+
+
+UNGUARDED = """
+import os, pathlib, sys, time
+import numpy as np
+import wbanchan as wb
+
+del os.fork, os.getuid
+channel = wb.TdlChannel(sample_rate=1e6, num_rx=2, threads=2, seed=1)
+channel.process(np.ones(100_000))
+
+def trial(seconds, seed):
+    channel.process(np.ones(100_000))
+    pathlib.Path(f"{os.getpid()}.pid").touch()
+    time.sleep(seconds)
+    return 1, 2
+
+print(wb.sweep(trial, [float(sys.argv[1])], workers=2, max_trials=8, seed=1, progress=False).points[0].rate)
+"""
+
+
+def test_spawned_workers_take_a_plain_script_and_a_threaded_channel_and_die_with_it(tmp_path):
+    (tmp_path / "script.py").write_text(UNGUARDED)
+    assert run(sys.executable, "script.py", 0, cwd=tmp_path).stdout == "0.5\n"
+    for path in tmp_path.glob("*.pid"):
+        path.unlink()
+    with subprocess.Popen([sys.executable, "script.py", "1000"], cwd=tmp_path, stdout=subprocess.PIPE) as process:
+        wait_until(lambda: len(list(tmp_path.glob("*.pid"))) == 2)
+        process.kill()
+        process.communicate(timeout=30)  # the pipe closes only when the workers have gone too
+
+
+def test_a_trial_that_cannot_be_sent_runs_here(caplog):
+    lock = threading.Lock()
+    assert wb.sweep(lambda *_: (lock.locked(), 2), [1], workers=2, max_trials=2, **QUIET).points[0].total == 4
+    assert "runs in this one" in caplog.text

@@ -5,7 +5,7 @@ import sys
 import pytest
 import yaml
 
-from flowgraphs import compile_grc
+from flowgraphs import compile_grc, write_flowgraph
 from helpers import ROOT, free_address, run, wait_until
 
 BLOCK_FILES = sorted(ROOT.glob("grc/*.block.yml"))
@@ -16,27 +16,6 @@ def test_generated_files_are_current():
     files = runpy.run_path(ROOT / "scripts" / "generate.py")["generated_files"]()
     assert set(BLOCK_FILES) <= set(files)
     assert [path.name for path, text in files.items() if path.read_text() != text] == [], "run scripts/generate.py"
-
-
-def block(name, kind, /, **parameters):
-    return {"name": name, "id": kind, "parameters": parameters, "states": {"state": "enabled", "coordinate": [0, 0]}}
-
-
-def write_flowgraph(path, cases):
-    """Each case is one of our blocks and its parameters, between a short source and a sink."""
-    blocks, connections = [block("samp_rate", "variable", value="32000")], []
-    for number, (kind, parameters, inputs, outputs) in enumerate(cases):
-        blocks.append(block(f"b{number}", kind, **parameters))
-        for port in range(inputs):
-            blocks.append(block(f"in{number}_{port}", "blocks_vector_source_x", vector="[1] * 5000", repeat="False"))
-            connections.append([f"in{number}_{port}", "0", f"b{number}", str(port)])
-        for port, dtype in enumerate(outputs):
-            blocks.append(block(f"out{number}_{port}", "blocks_vector_sink_x", type=dtype))
-            connections.append([f"b{number}", str(port), f"out{number}_{port}", "0"])
-    options = {"parameters": {"id": path.stem, "generate_options": "no_gui", "run_options": "run"}, "states": {}}
-    path.write_text(
-        yaml.dump({"options": options, "blocks": blocks, "connections": connections, "metadata": {"file_format": 1}})
-    )
 
 
 def test_every_block_works_with_its_defaults_and_with_some_other_choices(tmp_path):

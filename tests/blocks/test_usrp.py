@@ -1,5 +1,6 @@
 import runpy
 import sys
+import time
 
 import numpy as np
 import pytest
@@ -87,13 +88,22 @@ def test_the_limiter_keeps_the_phase_and_counts():
     assert samples_of(sink) == pytest.approx([0.5 + 0.5j, 0.5 - 0.25j, -0.05 - 0.5j, 0, 0]) and block.clipped == 4
 
 
+class Waiting(gr.sync_block):
+    def __init__(self):
+        super().__init__("waiting", [np.complex64], [])
+
+    def work(self, inputs, outputs):
+        time.sleep(0.01)
+        return 0
+
+
 @pytest.mark.parametrize(("rate", "delay_s"), [(23.04e6, 0.05), (30.72e6, 0.2)])
 def test_the_loop_holds_all_that_is_in_flight(rate, delay_s):
     """A sink that waits for its first sample's time takes nothing for delay_s."""
     graph, timer = gr.top_block(), wbanchan.loop_timer(rate, delay_s)
-    source, waiting = blocks.vector_source_c([0] * 4096, True, 1, [time_tag(0, 0, 0.0)]), blocks.throttle(8, 1)
+    source, waiting = blocks.vector_source_c([0] * 4096, True, 1, [time_tag(0, 0, 0.0)]), Waiting()
     first_tag_only = blocks.stream_mux(8, [4096, 2**31 - 1])
-    graph.connect(source, first_tag_only, timer, waiting, blocks.null_sink(8))
+    graph.connect(source, first_tag_only, timer, waiting)
     graph.connect(blocks.null_source(8), (first_tag_only, 1))
     graph.start()
     wait_until(lambda: timer.nitems_written(0) >= rate * delay_s, 20)

@@ -15,25 +15,31 @@ STARTS = [
     "uwb:4a-cm1,block_len=300", "uwb:4a-cm3,variant=listing,redraw_tag=packet_len,doppler_hz=90", "uwb:4a-body-side",
     "body:nicta", "body:nicta,doppler_hz=9", "body:4g5", "body:rician-2g4", "body:hbc,center_freq_hz=20e6",
     "fritchman", "awgn", "awgn:snr_db=9", "awgn:ebn0_db=9",
-    "path-loss:distance_m=0.3", "path-loss:p1238,distance_m=9,center_freq_hz=2e9,shadowing=time,sigma_db=3,decorrelation_s=0.1",
+    "path-loss:distance_m=0.3",
+    "path-loss:p1238,distance_m=9,center_freq_hz=2e9,shadowing=time,sigma_db=3,decorrelation_s=0.1",
     *(f"scenario:{name},distance_m=0.4" for name in ("s1-402m", "s4-2g4", "s4-2g4-rician", "s4-uwb-moving", "s4-hbc")),
-    "scenario:s13-uwb,distance_m=9", "scenario:tg8-indoor-5g,distance_m=9", "scenario:s4-2g4,distance_m=0.4,noise=false",
+    "scenario:s13-uwb,distance_m=9", "scenario:tg8-indoor-5g,distance_m=9",
+    "scenario:s4-2g4,distance_m=0.4,noise=false",
 ]  # fmt: skip
 
 # Their effect is on speed, on a later change, or on a check of the range; other tests hold each.
 NOT_IN_THE_SAMPLES = {"threads", "ramp_s", "keep_filter_delay", "tag_interval_s", "seed", "sample_rate", "name"}
 OTHER_VALUES = {
-    "center_freq_hz": 1.9e9, "k_factors": [7], "delays_s": [0, 1e-4], "powers_db": [0, -9], "waypoints": [[0, 0.2], [1, 0.5]],
+    "center_freq_hz": 1.9e9, "k_factors": [7], "delays_s": [0, 1e-4], "powers_db": [0, -9],
+    "waypoints": [[0, 0.2], [1, 0.5]],
     "tx_correlation": 0.5, "rx_correlation": 0.5, "precoder": [[0, 1], [1, 0]], "position": "chest", "action": "still",
     "building": "residential", "packet_tag": "other", "redraw_tag": "other", "block_len": 200, "delay_spread_s": 1e-4,
     "last_path_threshold": 0.1, "mean_dwell_s": [0, 0.1, 0, 0.01, 0], "hrp_channel": 9, "normalize": "taps",
     "trace": wb.GainTrace([0, -9], 0.1), "transitions": np.eye(5)[[0, 3, 2, 1, 4]], "distance_m": 0.45,
+    "shadowing": "packet",
 }  # fmt: skip
 
 
-def other_value(declared, name, now):
+def other_value(declared, name, now, hbc):
+    if name == "random_offsets":
+        return hbc
     if isinstance(declared.check, Flag):
-        return not (now or (now is None and name == "random_offsets"))
+        return not now
     if name in OTHER_VALUES:
         return OTHER_VALUES[name]
     if isinstance(declared.check, Choice):
@@ -58,16 +64,18 @@ def outcome(kind, settings):
 @pytest.mark.parametrize("text", STARTS)
 def test_every_setting_changes_the_samples_or_is_named(text):
     kind, settings = parse_stage(text)
-    usual, _, channel = outcome(kind, settings)
+    usual, usual_doubts, channel = outcome(kind, settings)
     silent = []
     for name, declared in KINDS[kind].SETTINGS.items():
         if name in NOT_IN_THE_SAMPLES or name in settings:
             continue
         try:
-            y, doubts, _ = outcome(kind, {**settings, name: other_value(declared, name, channel.settings[name])})
+            y, doubts, _ = outcome(
+                kind, {**settings, name: other_value(declared, name, channel.settings[name], "hbc" in text)}
+            )
         except ValueError:
             continue
-        if np.array_equal(y, usual) and not any(name in each.message for each in doubts):
+        if np.array_equal(y, usual) and set(doubts) <= set(usual_doubts):
             silent.append(name)
     assert silent == []
 

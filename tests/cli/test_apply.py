@@ -146,8 +146,10 @@ def test_memory_is_constant_and_an_interrupt_leaves_nothing(cli):
 
     with open("big.cs8", "wb") as file:
         file.truncate(4_000_000_000)
-    with subprocess.Popen([*WBANCHAN, "apply", "big.cs8", "half.cs8", "--sample-rate", "5e6", *TDL]) as process:
-        wait_until(lambda: any(path.stat().st_size for path in Path().glob(".half*")))
-        process.send_signal(signal.SIGTERM)
-    assert process.returncode and not list(Path().glob("*half*"))
+    command = [*WBANCHAN, "apply", "big.cs8", "half.cs8", "--sample-rate", "5e6", *TDL]
+    for stop in (signal.SIGTERM, signal.SIGHUP):
+        with subprocess.Popen(command, preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL)) as process:
+            wait_until(lambda: any(path.stat().st_size for path in Path().glob(".half*")))
+            process.send_signal(stop)
+        assert process.returncode and not list(Path().glob("*half*"))
     Path("big.cs8").unlink()

@@ -64,8 +64,13 @@ def test_the_rays_are_those_that_the_samples_meet():
 @pytest.mark.parametrize("m", [0.6, 4])
 def test_a_rays_amplitude_fades_through_its_nakagami_law(m):
     one_ray = replace(
-        wb.uwb_model("4a-cm9"), mean_clusters=0, cluster_sigma_db=0, ray_rates_per_ns=(1e-9, 1e-9), m_db=np.log(m) / DB, m_sigma_db=0
-    )  # fmt: skip
+        wb.uwb_model("4a-cm9"),
+        mean_clusters=0,
+        cluster_sigma_db=0,
+        ray_rates_per_ns=(1e-9, 1e-9),
+        m_db=np.log(m) / DB,
+        m_sigma_db=0,
+    )
     made = channel(one_ray, sample_rate=100, doppler_hz=1, amplitudes_fade=True, block_len=0)
     powers, law = abs(gains(made, 400_000)) ** 2, stats.gamma(m, scale=1 / m)
     assert stats.kstest(powers[::263], law.cdf).pvalue > 1e-4  # 2.63 periods apart, at a zero of J0

@@ -2,7 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from helpers import ROOT
+from helpers import ROOT, doubt
+from wbanchan.log import log
 from wbanchan.network.link_file import read_link_file
 
 GOOD = """
@@ -53,3 +54,45 @@ def test_antennas_follow_the_endpoints_and_files_are_found_beside_the_link_file(
 def test_errors_name_the_key_and_the_cause(cli, old, new, cause):
     Path("links.yml").write_text(GOOD.replace(old, new))
     cli("serve", "links.yml", "--check", refused=cause)
+
+
+def read(tmp_path, text):
+    (tmp_path / "links.yml").write_text(text)
+    return read_link_file(tmp_path / "links.yml")
+
+
+def test_yamls_own_words_merges_and_antennas_for_a_scenario(tmp_path):
+    stages = "&a {kind: scenario, name: s13-uwb, distance_m: 9, shadowing: off}, {<<: *a, distance_m: 8, num_tx: 1}"
+    network = read(tmp_path, GOOD.replace("{kind: tdl, profile: eva}", stages).replace("-50", "-.inf"))
+    first, second = network.links["a-b"].chain.stages
+    assert (first.shadowing, first.num_tx, first.num_rx, second.distance_m, second.name) == ("off", 2, 1, 8, "s13-uwb")
+    assert network.nodes["b"].noise.level_dbfs == -float("inf")
+
+
+def test_doubts_say_where_they_are(tmp_path):
+    with doubt("schedule, at sample 30720000: delay_spread_s has no effect"):
+        read(tmp_path, GOOD.replace("doppler_hz: 7", "delay_spread_s: 1e-7"))
+    with doubt("nodes.a: noise_dbfs has no effect without rx"):
+        read(tmp_path, GOOD.replace("5002]", "5002], noise_dbfs: -9"))
+
+
+def test_a_bad_value_far_down_a_long_schedule_is_found(tmp_path):
+    def schedule(odd):
+        values = (odd if k == 2500 else k for k in range(3000))
+        return GOOD + "".join(
+            f"  - {{at_s: {k + 2}, target: a-b, set: {{doppler_hz: {v}}}}}\n" for k, v in enumerate(values)
+        )
+
+    assert len(read(tmp_path, schedule(0)).schedule) == 3001
+    for odd in (-1, "1e9", "fast", ".nan"):
+        with pytest.raises(ValueError, match=f"at sample {2502 * 30_720_000}: doppler_hz="):
+            read(tmp_path, schedule(odd))
+
+
+def test_control_characters_in_names_are_escaped(cli, caplog):
+    Path("links.yml").write_text(GOOD.replace("{from: a", '{name: "x\\e[2J\\ny", from: a').partition("schedule")[0])
+    assert r"x\x1b[2j\ny" in cli("serve", "links.yml", "--check")
+    Path("links.yml").write_text(GOOD.replace("  b: {rx: 5003", '  "b\\a": {rx: nowhere'))
+    cli("serve", "links.yml", "--check", refused=r"nodes.b\x07")
+    log.warning("waiting for %s", "ue\r\n\x1b[31m")
+    assert caplog.messages[-1] == r"waiting for ue\r\n\x1b[31m"

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from helpers import ROOT, WBANCHAN, run
+from helpers import ROOT, WBANCHAN, python_with_only_the_dependencies, run
 
 PIP = [
     sys.executable,
@@ -47,15 +47,6 @@ def home(tmp_path):
         **{key: value for key, value in os.environ.items() if not key.startswith(ours)},
         "HOME": str(tmp_path / "home"),
     }
-
-
-def python_with_only_the_dependencies(folder):
-    """A path in a .pth file does not bring along the .pth files in it, so the checkout stays out of sight."""
-    run(sys.executable, "-m", "venv", "--without-pip", folder)
-    (packages,) = folder.glob("lib/python*/site-packages")
-    (packages / "dependencies.pth").write_text("\n".join(site.getsitepackages()))
-    assert run(folder / "bin/python", "-c", "import wbanchan", ok=False, cwd="/").returncode
-    return folder / "bin/python", packages
 
 
 def test_cmake_installs_tests_and_uninstalls(source, tmp_path, home):

@@ -96,12 +96,13 @@ def one_link(stage, **receiver):
 def test_only_what_was_clipped_counts_as_clipped_and_doubts_reach_the_client(bench, cli):
     document = one_link("tdl:flat,k_factors=[1e9],keep_filter_delay=true", noise_dbfs=float("-inf"))
     bench.serve_file(document)
-    with zmq.Context() as context:
-        with wire.open_socket(context, zmq.PUSH, document["nodes"]["a"]["tx"], True) as sender, wire.open_socket(
-            context, zmq.PULL, document["nodes"]["b"]["rx"], False, rcvtimeo=30_000
-        ) as reader:  # fmt: skip
-            sender.send(np.full(1016, 500, np.complex64))
-            assert np.allclose(np.frombuffer(reader.recv(), np.complex64)[16:], 500, rtol=1e-3)
+    with (
+        zmq.Context() as context,
+        wire.open_socket(context, zmq.PUSH, document["nodes"]["a"]["tx"], True) as sender,
+        wire.open_socket(context, zmq.PULL, document["nodes"]["b"]["rx"], False, rcvtimeo=30_000) as reader,
+    ):
+        sender.send(np.full(1016, 500, np.complex64))
+        assert np.allclose(np.frombuffer(reader.recv(), np.complex64)[16:], 500, rtol=1e-3)
     state = bench.status()["nodes"]["b"]["rx"]
     assert (state["clipped"], state["over_full_scale"], state["noise_dbfs"]) == (0, 1000, None)
     assert "earlier k_factors" in cli("ctl", "a-b", "profile=eva", "--control", bench.control)

@@ -167,7 +167,7 @@ class ChannelBlock(Block):
         for port in range(self._num_rx):
             own, own_places = (keyed[port], places[port]) if port < len(tags) else ([], set())
             for _, tag in own + [each for each in merged if self.channel.num_tx and each[0] not in own_places]:
-                self.gateway.add_item_tag(port, tag.offset + self.channel.delay_samples, tag.key, tag.value, tag.srcid)
+                self.add_item_tag(port, tag.offset + self.channel.delay_samples, tag.key, tag.value, tag.srcid)
         for (_, key), tag in merged:
             if key == "rx_rate" and pmt.is_real(tag.value) and 0 < pmt.to_double(tag.value) < np.inf:
                 self._tagged_rate = pmt.to_double(tag.value)
@@ -205,9 +205,9 @@ class ChannelBlock(Block):
     def _tell(self, n: int, count: int, to_offset: int, ports: int) -> None:
         """Tag the events of the samples from n on, and publish their responses."""
         for event in self.channel.events:
-            key, value, source = pmt.intern(event.key), as_pmt(event.value), self.gateway.alias_pmt()
+            key, value, source = pmt.intern(event.key), as_pmt(event.value), self.alias_pmt()
             for port in range(ports):
-                self.gateway.add_item_tag(port, event.sample_index + to_offset, key, value, source)
+                self.add_item_tag(port, event.sample_index + to_offset, key, value, source)
         if self._publish_interval:
             for due in range(n + -n % self._publish_interval, n + count, self._publish_interval):
                 self._publish(due, due + to_offset)

@@ -33,7 +33,9 @@ class Gateway(gr.basic_block):
         self._output_type: np.dtype = np.dtype(output_type)
         self._output_ports = range(outputs + optional_outputs)
         self._one_each, self._consume = [1] * inputs, self.gateway.consume_each
-        self._items_read, self._tags_in_range = self.gateway.nitems_read, self.gateway.get_tags_in_range
+        # Bound once: each call through the gateway's `__getattr__` would cost microseconds.
+        self.nitems_read, self.add_item_tag = self.gateway.nitems_read, self.gateway.add_item_tag
+        self.alias_pmt, self._tags_in_range = self.gateway.alias_pmt, self.gateway.get_tags_in_range
         self.set_tag_propagation_policy(gr.TPP_DONT)
 
     def stream(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> tuple[int, int]:
@@ -42,7 +44,7 @@ class Gateway(gr.basic_block):
 
     def tags(self, port: int, count: int) -> list[Any]:
         """The tags on the next `count` samples of an input, in order."""
-        first = self._items_read(port)
+        first = self.nitems_read(port)
         tags = self._tags_in_range(port, first, first + count)
         return sorted(tags, key=lambda tag: tag.offset) if tags else tags
 

@@ -127,7 +127,8 @@ class Channel(Configured):
         due, tail = self._index + SAMPLE_INDEX("count", count), self._tail
         played = max(self.delay_samples, count if count <= _PLAYED_GAP else 0) if self.delay_samples and count else 0
         if played:
-            tail = self.process(np.zeros((self.num_tx or 1, played), _COMPLEX64))[:, : self.delay_samples]
+            silence = np.zeros((self.num_tx or 1, played), _COMPLEX64)
+            tail = np.atleast_2d(self.process(silence))[:, : self.delay_samples]
         if self._index == due:
             self._announce()
         else:

@@ -56,8 +56,8 @@ class Scenario(ScenarioSettings, Chain):
     def idle_reason(self, name: str) -> str | None:
         if name in _FOR_THE_NOISE and not self.noise:
             return "on the samples with noise=False"
-        if name in _FOR_THE_NOISE[1:] and "hbc" in self._fading_names():
-            return None if name == "measure_level" else "with hbc, whose noise is fixed"
+        if name in _FOR_THE_NOISE and "hbc" in self._fading_names():
+            return "on the samples with hbc, whose noise is fixed"
         if name in (*_OWN, *_FOR_THE_NOISE):
             return None
         meant = "center_freq_hz" if name == "hrp_channel" else name
