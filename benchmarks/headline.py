@@ -9,12 +9,9 @@ import pyfftw
 
 import wbanchan as wb
 from gnuradio import blocks, channels, filter, wbanchan
-from timing import CHUNK, LTE, buffers, call_timer, flowgraph_timer, header, in_turns, process_timer, row
+from timing import BODY, CHUNK, LTE, UWB, buffers, call_timer, flowgraph_timer, header, in_turns, process_timer, row
 from wbanchan.models.tdl import PROFILES
 from wbanchan.models.uwb import MODELS
-
-UWB = {"sample_rate": 499.2e6, "model": "4a-cm1", "block_len": 65536, "seed": 1}
-BODY = {"sample_rate": 1e6, "seed": 1}
 
 
 def stock_fader():
@@ -52,6 +49,7 @@ def in_flowgraphs():
     header("Block", "`process`, MS/s", "In a flowgraph, MS/s", "Share (target 60%)")
     for name, settings in [
         ("tdl_fading", LTE),
+        ("tdl_fading", {**LTE, "buffer_items": 4096}),
         ("tdl_fading", {**LTE, "num_tx": 4, "num_rx": 4}),
         ("uwb_channel", UWB),
         ("awgn", {"seed": 1}),
@@ -64,7 +62,12 @@ def in_flowgraphs():
         own, streamed = in_turns(
             process_timer(make(**settings).channel), flowgraph_timer(make(**settings), name, antennas)
         )
-        row(f"`{name}`" + " 4x4" * (antennas == 4), own / 1e6, streamed / 1e6, f"{streamed / own:.0%}")
+        row(
+            f"`{name}`" + " 4x4" * (antennas == 4) + ", GNU Radio's own buffers" * ("buffer_items" in settings),
+            own / 1e6,
+            streamed / 1e6,
+            f"{streamed / own:.0%}",
+        )
     (stock,) = in_turns(flowgraph_timer(blocks.multiply_const_cc(0.5), "multiply_const"))
     row("GNU Radio's `multiply_const_cc`", "", stock / 1e6, "")
 
@@ -82,8 +85,10 @@ def against_peers():
     compare("`uwb_channel`, `4a-cm1`", flowgraph_timer(redrawn, "uwb"), f"`fft_filter_ccc`, {taps} taps", fixed, 1.5)
     compare("the same, never redrawn", flowgraph_timer(still, "uwb"), "the same", fixed)
 
-    stock = flowgraph_timer(channels.channel_model(0.1))
-    compare("`awgn`, whole flowgraph", flowgraph_timer(wbanchan.awgn(seed=1)), "`channel_model`", stock, 30)
+    stock = flowgraph_timer(channels.channel_model(0.1), zeros=True)
+    compare("`awgn`, whole flowgraph", flowgraph_timer(wbanchan.awgn(seed=1), zeros=True), "`channel_model`", stock, 30)
+    roomy = flowgraph_timer(wbanchan.awgn(seed=1, buffer_items=65536), zeros=True)
+    compare("the same, `buffer_items=65536`", roomy, "the same", stock, 30)
     compare("`Awgn.process`", process_timer(wb.Awgn(seed=1)), "the same", stock, 30)
 
     body = wb.BodyFading(**BODY)

@@ -1,24 +1,12 @@
-"""How the cost grows, how long the slowest calls take, what threads give, and whether the hot loops vectorise."""
+"""How the cost grows, and whether the hot loops vectorise."""
 
-import hashlib
 import re
-import threading
-import time
 
 import numba
-import numpy as np
 
 import wbanchan as wb
-from timing import LTE, buffers, header, in_turns, process_timer, resident_mb, row
+from timing import buffers, eva, header, in_turns, process_timer, resident_mb, row, spread
 from wbanchan.dsp import convolve, noise
-
-
-def eva(antennas=1, **changes):
-    return wb.TdlChannel(**{**LTE, "num_tx": antennas, "num_rx": antennas, **changes})
-
-
-def spread(paths, span_s):
-    return eva(profile=wb.TdlProfile(np.linspace(1e-8, span_s, paths), [0] * paths))
 
 
 def growth():
@@ -47,61 +35,6 @@ def stream_length():
     row("1e+12, by `seek`", 1e9 / in_turns(process_timer(chain))[0], resident_mb())
 
 
-def slowest_calls():
-    header("Time a call, us (4096 samples)", "Median", "99.9th percentile", "Longest")
-    for name, channel in {
-        "EVA 1x1": eva(),
-        "EVA 4x4": eva(4),
-        "`4a-cm1`": wb.UwbChannel(sample_rate=499.2e6, seed=1),
-        "`4a-cm8`": wb.UwbChannel(sample_rate=499.2e6, model="4a-cm8", seed=1),
-        "`nicta`, 1 MS/s": wb.BodyFading(sample_rate=1e6, seed=1),
-        "Fritchman, 1 MS/s": wb.FritchmanChannel(sample_rate=1e6, seed=1),
-        "`s4-2g4`, 1 MS/s": wb.scenario("s4-2g4", sample_rate=1e6, distance_m=0.3, seed=1),
-    }.items():
-        (x, out), spent_s = buffers(channel, 4096), np.empty(20_000)
-        for call in range(len(spent_s)):
-            start = time.thread_time()
-            channel.process(x, out=out)
-            spent_s[call] = time.thread_time() - start
-        row(name, *(1e6 * np.quantile(spent_s, [0.5, 0.999, 1])).tolist())
-
-
-class Hasher:
-    """Work that is known to release the GIL, in the shape of a channel."""
-
-    num_tx = num_rx = 1
-
-    def process(self, x, out):
-        hashlib.sha256(x)
-
-
-def threads():
-    """By the wall clock, as the point is to use more CPU at once."""
-
-    def rate(channels, calls):
-        def work(channel):
-            x, out = buffers(channel, 65536)
-            for _ in range(calls):
-                channel.process(x, out=out)
-
-        workers, start = [threading.Thread(target=work, args=(each,)) for each in channels], time.perf_counter()
-        for worker in workers:
-            worker.start()
-        for worker in workers:
-            worker.join()
-        return len(channels) * calls / (time.perf_counter() - start)
-
-    def gain(one, two, calls):
-        return float(np.divide(*in_turns(lambda: rate(two, calls), lambda: rate(one, calls))))
-
-    header("Two threads", "Times one thread")
-    row("the machine's limit: SHA-256 twice", gain([Hasher()], [Hasher(), Hasher()], 400))
-    row("two EVA 1x1 channels", gain([eva()], [eva(), eva()], 400))
-    row("two EVA 4x4 channels", gain([eva(4)], [eva(4), eva(4)], 80))
-    row("one EVA 8x8 channel, `threads=2`", gain([eva(8)], [eva(8, threads=2)], 30))
-    row("one EVA 16x16 channel, `threads=2`", gain([eva(16)], [eva(16, threads=2)], 10))
-
-
 def vectorisation():
     """A cached kernel cannot be inspected, so each is compiled again."""
     header("Kernel", "Operations on vectors", "On single numbers")
@@ -116,6 +49,4 @@ def vectorisation():
 if __name__ == "__main__":
     growth()
     stream_length()
-    slowest_calls()
-    threads()
     vectorisation()

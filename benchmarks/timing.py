@@ -6,8 +6,20 @@ from pathlib import Path
 
 import numpy as np
 
+import wbanchan as wb
+
 CHUNK = 16384
 LTE = {"sample_rate": 30.72e6, "profile": "eva", "doppler_hz": 70, "seed": 1}
+UWB = {"sample_rate": 499.2e6, "model": "4a-cm1", "block_len": 65536, "seed": 1}
+BODY = {"sample_rate": 1e6, "seed": 1}
+
+
+def eva(antennas=1, **changes):
+    return wb.TdlChannel(**{**LTE, "num_tx": antennas, "num_rx": antennas, **changes})
+
+
+def spread(paths, span_s):
+    return eva(profile=wb.TdlProfile(np.linspace(1e-8, span_s, paths), [0] * paths))
 
 
 def in_turns(*timers, turns=15):
@@ -46,13 +58,15 @@ def _thread_seconds(name):
     raise LookupError(f"no thread is called {name}")
 
 
-def flowgraph_timer(block, thread_name=None, antennas=1):
-    """Between null sources and sinks, with no buffer tuning: by the named thread's time, or by the whole process's."""
-    from gnuradio import blocks, gr
+def flowgraph_timer(block, thread_name=None, antennas=1, zeros=False):
+    """From a constant (fading zeros would be free) to null sinks: by the named thread's time, or by the process's."""
+    from gnuradio import analog, blocks, gr
 
     graph, sinks = gr.top_block(), [blocks.null_sink(8) for _ in range(antennas)]
     for port, sink in enumerate(sinks):
-        graph.connect(blocks.null_source(8), (block, port))
+        graph.connect(
+            blocks.null_source(8) if zeros else analog.sig_source_c(1, analog.GR_CONST_WAVE, 0, 1), (block, port)
+        )
         graph.connect((block, port), sink)
 
     def mark(after_s):

@@ -296,7 +296,9 @@ def test_a_skip_leaves_out_the_gap_and_nothing_else(case, gap):
 
 @pytest.mark.parametrize("case", ["eva", "mimo", "fastest", "flat", "echo", "uwb", "uwb-moving", "scenario"])
 @pytest.mark.parametrize("threads", [2, 5])
-def test_threads_give_the_same_samples_and_events(case, threads):
+def test_threads_give_the_same_samples_and_events(case, threads, monkeypatch):
+    monkeypatch.setattr("wbanchan.dsp.filter._THREAD_SHARE", 2**14)  # so that these short calls are shared
+    monkeypatch.setattr("wbanchan.tracks.uwb_blocks._THREAD_SHARE", 2**15)
     kind, settings, change = CASES[case]
     one, several = make(case), build(kind, **settings, threads=threads, seed=1)
     x = signal_for(one, 70_000 if case == "uwb-moving" else 200_000)

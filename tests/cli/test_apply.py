@@ -142,7 +142,7 @@ def test_memory_is_constant_and_an_interrupt_leaves_nothing(cli):
     cli("apply", "big.cs8", "out.cs8", "--sample-rate", 5e6, *TDL)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak < 15_000_000  # as complex64 the recording is 80 MB
+    assert peak < 5 * 8 * 2**20  # five of its pieces; as complex64 the recording is 80 MB
 
     with open("big.cs8", "wb") as file:
         file.truncate(4_000_000_000)

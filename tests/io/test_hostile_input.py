@@ -110,7 +110,8 @@ ODD = [
     ",",
 ]
 TABLES = [
-    "delay_ns,power_db,k_db\n0,0,3\n30.5,-1.5,\n", "Tap;Delay;Power;Fading\n;ns;dB;\n1;0;-0,2;LOS path\n;;-13;Rayleigh\n",
+    "delay_ns,power_db,k_db\n0,0,3\n30.5,-1.5,\n",
+    "Tap;Delay;Power;Fading\n;ns;dB;\n1;0;-0,2;LOS path\n;;-13;Rayleigh\n",
     "snapshot rx delay_ns real imag\n0 0 0 1 0\n0 0 2 1 0\n1 0 0 -1 0\n", "time_s,gain_db\n0,-3\n1.1,-9\n2,\n4,0\n",
     "gain_db\n-1\n\n-3\n",
 ]  # fmt: skip

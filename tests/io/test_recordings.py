@@ -86,6 +86,7 @@ def test_file_meta_sink(cli, detached):
     graph = gr.top_block()
     extra = pmt.dict_add(pmt.make_dict(), pmt.intern("rx_freq"), pmt.from_double(0))
     sink = blocks.file_meta_sink(8, "in.dat", 1e6, 1, blocks.GR_FILE_FLOAT, True, 700, extra, detached)
+    sink.set_unbuffered(True)
     graph.connect(blocks.vector_source_c(X[0].tolist(), False, 1, tags), sink)
     graph.run()
     assert np.array_equal(through(cli, "in.dat"), X[0])  # before the sink has filled in its last size

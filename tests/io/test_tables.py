@@ -234,7 +234,7 @@ def test_empty_rows_of_a_trace_are_gaps(tmp_path, text, levels_db):
 
 
 def test_a_long_table_reads_alike_in_all_its_pieces(tmp_path):
-    rows = [f"{k};{-(k % 90)},5" for k in range(60_000)]
+    rows = [f"{k};-{k % 90},5" for k in range(60_000)]
     rows[30_000:30_000], rows[50_000] = ["# a note", ""], "49998;"
     trace = wb.read_trace(saved(tmp_path, "\n".join(["time_s;gain_db", *rows])))
     assert np.array_equal(trace.gain_db, -(np.arange(60_000) % 90) - 0.5) and trace.gap_count == 1

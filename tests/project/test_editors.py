@@ -17,7 +17,7 @@ from helpers import ROOT, python_with_only_the_dependencies, run
 PROGRAM = """\
 import numpy as np
 import wbanchan as wb
-from gnuradio import wbanchan
+from gnuradio import channels, gr, wbanchan
 
 channel = wb.TdlChannel(sample_rate=1e6, profile="eva", doppler_hz=70, k_factors=[1])
 chain = wb.Chain([channel, wb.Awgn(snr_db=9), wb.scenario("s4-2g4", sample_rate=1e6, distance_m=1)])

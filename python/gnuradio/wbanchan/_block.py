@@ -6,8 +6,16 @@ from wbanchan.log import log
 
 from ._internals import Gateway, locks
 
+_DEFAULT_CALL, _LONGEST_CALL, _CALL_S = 4096, 2**16, 1e-3  # GNU Radio's own buffers give calls of the first length
+
 
 class Block(Gateway):
+    def make_room_for_calls(self, sample_rate: float | None, items: int | None = None) -> None:
+        """By default for 1 ms: long calls are quick, and at a low rate large buffers would hide a live change."""
+        if (items := items or min(int(_CALL_S * (sample_rate or 0)), _LONGEST_CALL)) > _DEFAULT_CALL:
+            self.ask_for_input_buffers(2 * items)
+            self.ask_for_output_buffers(2 * items)
+
     def cannot_change(self, label: str, value: Any) -> None:
         """For GRC, when a variable moves that is bound to a field that is not live."""
         log.warning(

@@ -23,7 +23,6 @@ from ._tags import Timeline, as_pmt, keywords_of, seconds_of
 
 _COMMANDS, _TRUE_CHANNEL, _PDUS = map(pmt.intern, ("cmd", "channel", "pdus"))
 _STACKED = 16384  # samples an antenna: few enough that the copies stay in the cache
-_DEFAULT_CALL, _CALL_S = 4096, 1e-3  # GNU Radio's own buffers give calls of the first length
 _BUSY_PORT_HZ = 1e4
 
 # fmt: off
@@ -86,9 +85,8 @@ class ChannelBlock(Block):
             self.message_port_register_in(_PDUS)
             self.message_port_register_out(_PDUS)
             self.set_msg_handler(_PDUS, self.handle_pdu)
-        elif (items := own["buffer_items"] or min(int(_CALL_S * (self._sample_rate or 0)), 2**16)) > _DEFAULT_CALL:
-            self.ask_for_input_buffers(2 * items)
-            self.ask_for_output_buffers(2 * items)
+        else:
+            self.make_room_for_calls(self._sample_rate, own["buffer_items"])
 
     @classmethod
     def from_grc(cls, **settings: Any) -> "ChannelBlock":

@@ -12,7 +12,7 @@ from wbanchan.settings import ANTENNAS, POSITIVE
 from ._block import LastingBlock
 from ._tags import RX_TIME, seconds_of, time_value
 
-_MOST_IN_FLIGHT, _SPARE = 2**26, 2**16  # samples an antenna
+_MOST_IN_FLIGHT, _SPARE = 2**26, 2**17  # samples an antenna
 
 
 class loop_timer(LastingBlock):
@@ -29,6 +29,7 @@ class loop_timer(LastingBlock):
         self._delay_s = Fraction(POSITIVE("delay_s", delay_s))
         self.gaps = 0
         self.finish()
+        self.make_room_for_calls(sample_rate)
         # The sink takes a sample only when it is due, so everything in flight must wait here.
         in_flight = int(self._sample_rate * self._delay_s)
         if in_flight > _MOST_IN_FLIGHT:

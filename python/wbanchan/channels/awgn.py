@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from ..dsp.jit import unchecked
 from ..dsp.noise import add_noise
 from ..dsp.track import Event
 from ..seeds import stream_key
@@ -67,7 +68,7 @@ class Awgn(Channel):
         self._scales = noise_scales(self.level_dbfs, self.real)
 
     def _process(self, x: np.ndarray, out: np.ndarray) -> list[Event]:
-        add_noise(x, out, self._key, self._index, *self._scales)
+        unchecked(add_noise)(x, out, self._key, self._index, *self._scales)
         return []
 
     def _response(self, n: int) -> np.ndarray:

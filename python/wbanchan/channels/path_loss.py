@@ -115,7 +115,8 @@ class PathLoss(TrackChannel, LawKeywords, _LossChoice):
             self._note_change()
 
     def _configure(self, previous: "PathLoss | None") -> None:
-        self.law = bind_law(self.model, self._values)
+        if previous is None or not {"distance_m", "gain_db"}.issuperset(self._fresh):  # those two are dragged
+            self.law = bind_law(self.model, self._values)
         self.shadowing_sigma_db = self._resolve_sigma_db()
         self.trigger_tag = self.packet_tag if self.shadowing == "packet" else None
         running, ramp = previous is not None and self._index > 0, max(round(self.ramp_s * self.sample_rate), 1)
@@ -161,8 +162,9 @@ class PathLoss(TrackChannel, LawKeywords, _LossChoice):
     def _joined(self, route: Route, ramp: int) -> Route:
         """From where the old route is now, on to the new one."""
         now, arrival = self._index, self._index + ramp
-        samples = np.append([now, arrival], route.samples[route.samples > arrival])
-        distances_m = np.append(self._route.distance_m(now), route.distance_m(samples[1:]))
+        samples = np.concatenate(([now, arrival], route.samples[route.samples > arrival]))
+        distances_m = route.distance_m(samples)
+        distances_m[0] = self._route.distance_m(now)
         return Route(samples, distances_m, float(self._route.travelled_m(now)))
 
     def _make_track(self) -> LossTrack:

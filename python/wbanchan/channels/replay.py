@@ -15,7 +15,7 @@ from .kinds import KINDS
 from .pace import Pace
 from .stages import Stage, build_chain
 
-_PIECE_VALUES = 2**18  # samples times antennas: long enough for threads to share
+_PIECE_VALUES = 2**20  # samples times antennas: long enough for threads to share
 
 
 def chain_for(

@@ -58,13 +58,15 @@ class Scenario(ScenarioSettings, Chain):
             return "on the samples with noise=False"
         if name in _FOR_THE_NOISE and "hbc" in self._fading_names():
             return "on the samples with hbc, whose noise is fixed"
+        if name == "remove_median_loss":
+            return self._loss.idle_reason(name)
         if name in (*_OWN, *_FOR_THE_NOISE):
             return None
         meant = "center_freq_hz" if name == "hrp_channel" else name
         takers = [stage for stage, given in self._given if meant in given]
-        if any(stage.idle_reason(meant) is None for stage in takers):
+        reasons = [stage.idle_reason(name if name in stage.SETTINGS else meant) for stage in takers]
+        if None in reasons:
             return None
-        reasons = [stage.idle_reason(meant) for stage in takers]
         parts = " + ".join([self._loss.model, *self._fading_names()])
         return f"in {self.name}, which is {parts}" + "".join(
             f", {why}" for why in reasons if why and "model=" not in why

@@ -133,6 +133,8 @@ class UwbChannel(Channel):
         model = self._eras.realiser.model
         if name in ("center_freq_hz", "hrp_channel") and isinstance(model, StoredResponses) and not self.speed_kmh:
             return "with stored responses"
+        if name == "hrp_channel" and not self._tilt[1] and not self.speed_kmh:
+            return "with a model that is the same in every band"
         if name == "block_len" and self.redraw_tag:
             return "with redraw_tag"
         if name == "antenna_exponent" and getattr(model, "listing_quirks", False):

@@ -12,7 +12,7 @@ from .convolve import SHORT_RUN, STAGGER, STREAM, scale_and_add, spectra_rows
 from .fft import forward, inverse, twiddles
 from .jit import helper, kernel, reads, writes
 from .memory import FILLED, append, passed_in_silence
-from .packs import PACK_BYTES, load, store
+from .packs import LANES, PACK_BYTES, load, load_samples, store, store_samples
 
 SIZE = 512
 _GROUP_TAPS = 128  # paths that fit in this many taps share one transform of the input
@@ -51,12 +51,22 @@ def _transform_rows(rows: Any, spectra: Any, factors: Any) -> None:
 
 
 @helper
+def _add_products(delayed: Any, sums: Any, count: int, gains: Any, column: int, scratch: Any) -> None:
+    """sums += delayed * one column of gains. The column is lined up first, so that the products can go in packs."""
+    lined_up, source = scratch.view(np.int64), gains.view(np.int64)
+    for i in range(np.uint64(count)):
+        lined_up[i] = source[i, np.uint64(column)]
+    first, second, target = intp(scratch.ctypes.data), intp(delayed.ctypes.data), intp(sums.ctypes.data)
+    for place in range(0, count // LANES * PACK_BYTES, PACK_BYTES):
+        product = load_samples(first + place) * load_samples(second + place)
+        store_samples(target + place, load_samples(target + place) + product)
+    for i in range(count // LANES * LANES, count):
+        sums[i] += scratch[i] * delayed[i]
+
+
+@helper
 def _add_weighed(delayed: Any, sums: Any, count: int, n: int, knots: Any, first: int, gains: Any, column: int) -> None:
     """sums += delayed * the gain in one column, which runs in straight lines between knots from number `first` on."""
-    if knots[-1] - knots[0] == len(knots) - 1:  # a knot on every sample
-        for i in range(np.uint64(count)):
-            sums[i] += gains[np.uint64(first) + i, np.uint64(column)] * delayed[i]
-        return
     source, target, knot, done = delayed.view(np.float32), sums.view(np.float32), np.uint64(first), 0
     while done < count:
         after = knot + np.uint64(1)
@@ -101,4 +111,7 @@ def convolve_by_path(
                 inverse(signal + span, signal + 2 * span, SIZE, factors)
                 for r in range(out.shape[0]):
                     column = (r * num_tx + t) * paths + p
-                    _add_weighed(work[2, SIZE - run :], out[r, at:], run, now, knots, knot, columns, column)
+                    if knots[-1] - knots[0] == len(knots) - 1:  # a knot on every sample
+                        _add_products(work[2, SIZE - run :], out[r, at:], run, columns[knot:], column, work[1])
+                    else:
+                        _add_weighed(work[2, SIZE - run :], out[r, at:], run, now, knots, knot, columns, column)

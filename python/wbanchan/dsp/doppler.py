@@ -21,7 +21,8 @@ from .packs import LANES, PACK_BYTES, load, scaled, store
 _SHAPING_TAPS = 384
 _LAG_WINDOW = 80  # in coarse samples; it rounds off the poles of the Jakes spectrum so that the filter can be finite
 _INTERPOLATOR_TAPS = 12
-_BATCH = 32  # few enough coarse samples that making them never stalls a stream
+_WEIGHED_AT_ONCE = 64  # rows whose weights are made in a loop of their own, so that no sum waits for them
+_BATCH = 64  # coarse samples: fewer would cost about as much, as the shaping filter must fill first
 
 
 def _bessel_j0(x: np.ndarray) -> np.ndarray:
@@ -55,9 +56,8 @@ def _shaping_filter(name: str) -> np.ndarray:
 @functools.cache
 def _interpolating_filters() -> np.ndarray:
     wanted = np.exp(-2j * np.pi * np.outer(_INTERPOLATOR_TAPS // 2 - 1 + FRACTIONS, FREQUENCIES))
-    return np.ascontiguousarray(
-        fit_filters(wanted, np.where(abs(FREQUENCIES) <= 0.27, 1, 1e-6), _INTERPOLATOR_TAPS).real
-    )
+    filters = fit_filters(wanted, np.where(abs(FREQUENCIES) <= 0.27, 1, 1e-6), _INTERPOLATOR_TAPS).real
+    return np.pad(filters, ((0, 0), (0, 2 * LANES - _INTERPOLATOR_TAPS)))  # each fills a pack
 
 
 class FadingProcesses:
@@ -93,17 +93,22 @@ class FadingProcesses:
 def _interpolate(coarse: Any, periods: Any, per_period: int, first: int, filters: Any) -> np.ndarray:
     """Each row is written in whole packs. What spills over its end is overwritten by the next row, or cut off."""
     row_bytes, size = 8 * coarse.shape[1], periods.size * coarse.shape[1]
-    values, weights = np.empty(size + LANES, np.complex64), np.empty(_INTERPOLATOR_TAPS, np.float32)
-    for i in range(periods.size):
-        time = min(max(periods[i] * per_period - first, 0), len(coarse) - _INTERPOLATOR_TAPS)
-        position = (time - int(time)) * PHASES
-        phase, blend = np.uint64(position), np.float32(position - int(position))
-        for k in range(_INTERPOLATOR_TAPS):
-            weights[k] = filters[phase, k] + blend * (filters[phase + np.uint64(1), k] - filters[phase, k])
-        source, target = intp(coarse.ctypes.data) + int(time) * row_bytes, intp(values.ctypes.data) + i * row_bytes
-        for place in range(0, row_bytes, PACK_BYTES):
-            total = scaled(load(source + place), weights[0])
-            for k in range(1, _INTERPOLATOR_TAPS):
-                total = total + scaled(load(source + place + k * row_bytes), weights[k])
-            store(target + place, total)
+    values, weights = np.empty(size + LANES, np.complex64), np.empty((_WEIGHED_AT_ONCE, 2 * LANES), np.float32)
+    sources = np.empty(_WEIGHED_AT_ONCE, np.intp)
+    for start in range(0, periods.size, _WEIGHED_AT_ONCE):
+        count = min(_WEIGHED_AT_ONCE, periods.size - start)
+        for i in range(count):
+            time = min(max(periods[start + i] * per_period - first, 0), len(coarse) - _INTERPOLATOR_TAPS)
+            position = (time - int(time)) * PHASES
+            below = intp(filters.ctypes.data) + int(position) * PACK_BYTES
+            step = scaled(load(below + PACK_BYTES) - load(below), np.float32(position - int(position)))
+            store(intp(weights.ctypes.data) + i * PACK_BYTES, load(below) + step)
+            sources[i] = intp(coarse.ctypes.data) + int(time) * row_bytes
+        for i in range(count):
+            source, target = sources[i], intp(values.ctypes.data) + (start + i) * row_bytes
+            for place in range(0, row_bytes, PACK_BYTES):
+                total = scaled(load(source + place), weights[i, 0])
+                for k in range(1, _INTERPOLATOR_TAPS):
+                    total = total + scaled(load(source + place + k * row_bytes), weights[i, k])
+                store(target + place, total)
     return values[:size]

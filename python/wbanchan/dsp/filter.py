@@ -11,13 +11,14 @@ from . import by_path
 from .convolve import convolve_by_fft, convolve_directly, multiply, spectra_rows
 from .costs import best_fft_size, fft_sizes
 from .fft import twiddles
+from .jit import unchecked
 from .memory import FILLED, KEPT, QUIET, remember, skip_silence
 from .threads import at_once
 from .track import FOREVER, Event, Track, Window
 
 _MIN_ROOM = 8192
 _MOST_AHEAD = 2**18  # samples of a track to make at a time: few enough that no call waits long for them
-_THREAD_SHARE = 2**14  # samples times links: waking a thread for less takes longer than the work
+_THREAD_SHARE = 2**18  # samples times links: waking a thread for less takes longer than the work
 
 
 class TrackFilter:
@@ -61,7 +62,7 @@ class TrackFilter:
         if self.threads > 1 and length >= 2 * self._least_share:
             return self._run_on_threads(track, n, x, out, start, stop)
         if length == self._planned_length and track is self._track and self._first <= n <= self._stop - length:
-            self._kernel(x, out, start, stop, n, *self._arguments)  # the usual short call: one trip to the kernel
+            unchecked(self._kernel)(x, out, start, stop, n, *self._arguments)  # the usual short call
             return self._events(n, length) if self._eventful else []
         return self._run(track, n, x, out, start, stop, length)
 

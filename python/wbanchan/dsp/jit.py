@@ -1,5 +1,6 @@
 """How kernels are compiled: at import, cached on disk, and without the GIL."""
 
+import functools
 import os
 import tempfile
 import zlib
@@ -26,12 +27,15 @@ def writes(dtype: Any, dimensions: int) -> Any:
     return types.Array(dtype, dimensions, "C")
 
 
-def kernel(*arguments: Any) -> Callable[[Callable[..., Any]], Any]:
-    """Compile now, for these argument types only: a running stream can then never trigger a compilation."""
+def kernel(*arguments: Any, brief: bool = False) -> Callable[[Callable[..., Any]], Any]:
+    """Compile now, for these argument types only: a running stream can then never trigger a compilation.
+
+    A `brief` one keeps the GIL, as getting it back from another thread would take longer than the work.
+    """
 
     def compile_now(function: Callable[..., Any]) -> Any:
         function.__qualname__ += f"_{_SOURCES:08x}"
-        jit = numba.njit([arguments], cache=True, **_OPTIONS)
+        jit = numba.njit([arguments], cache=True, **_OPTIONS | {"nogil": not brief})
         try:
             return jit(function)
         except RuntimeError as error:
@@ -42,6 +46,13 @@ def kernel(*arguments: Any) -> Callable[[Callable[..., Any]], Any]:
         return jit(function)
 
     return compile_now
+
+
+@functools.cache
+def unchecked(compiled: Any) -> Callable[..., Any]:
+    """The kernel without its check of the arguments' types, which a short call feels. Only for arguments of the types
+    that it has already accepted."""
+    return compiled.get_overload(compiled.signatures[0])
 
 
 def helper(function: Callable[..., Any]) -> Any:

@@ -4,12 +4,14 @@ import math
 from typing import Any
 
 import numpy as np
-from numba import complex64, float32, int32, int64, uint64
+from numba import complex64, float32, int32, int64, intp, uint64
 from numba.extending import intrinsic
 
 from .draws import GOLDEN, scramble
 from .jit import helper, kernel, reads, writes
+from .packs import LANES, PACK_BYTES, filled, load, scaled, store
 
+_SHAPED_AT_ONCE = 4 * LANES
 _TILE = 1024
 _SINE = tuple(np.float32((-1) ** k / math.factorial(2 * k + 1)) for k in reversed(range(6)))
 _COSINE = tuple(np.float32((-1) ** k / math.factorial(2 * k)) for k in reversed(range(7)))
@@ -91,22 +93,33 @@ def add_noise(x: Any, out: Any, key: int, first_index: int, real_scale: float, i
                 target[2 * i + 1] = source[2 * i + 1] + imag_scale * radii[i] * sine
 
 
+@helper
+def _shape(source: int, shaping: Any, target: int) -> None:
+    """Four packs of outputs at once: their sums stay in registers, and none waits for another."""
+    a = b = c = d = filled(complex64(0))
+    for k in range(shaping.size):
+        at, tap = source + 8 * k, shaping[k]
+        a, b = a + scaled(load(at), tap), b + scaled(load(at + PACK_BYTES), tap)
+        c, d = c + scaled(load(at + 2 * PACK_BYTES), tap), d + scaled(load(at + 3 * PACK_BYTES), tap)
+    store(target, a)
+    store(target + PACK_BYTES, b)
+    store(target + 2 * PACK_BYTES, c)
+    store(target + 3 * PACK_BYTES, d)
+
+
 @kernel(uint64, reads(int64, 1), int64, reads(float32, 1), writes(complex64, 2))
 def shaped_noise(key: int, streams: Any, first_index: int, shaping: Any, out: Any) -> None:
     """out[i, m] is white stream `streams[m]` through the filter `shaping`, at index first_index + i."""
-    count, width = out.shape[0], shaping.size
-    real, imag = np.empty(count + width, np.float32), np.empty(count + width, np.float32)
+    count, width = -(-out.shape[0] // _SHAPED_AT_ONCE) * _SHAPED_AT_ONCE, shaping.size
+    white, shaped = np.empty(2 * (count + width), np.float32), np.empty(count, np.complex64)
     words, radii = np.empty(count + width, np.uint64), np.empty(count + width, np.float32)
     halves = words.view(np.uint32)
     for m in range(streams.size):
         _draw_radii(_counter(key, streams[m], first_index), words, radii, count + width)
         for i in range(count + width):
             cosine, sine = _direction(halves[2 * i], halves[2 * i + 1])
-            real[i], imag[i] = radii[i] * cosine, radii[i] * sine
-        for i in range(count):
-            near_real, near_imag = real[i:], imag[i:]
-            sum_real = sum_imag = float32(0)
-            for k in range(width):
-                sum_real += shaping[k] * near_real[k]
-                sum_imag += shaping[k] * near_imag[k]
-            out[i, m] = complex(sum_real, sum_imag)
+            white[2 * i], white[2 * i + 1] = radii[i] * cosine, radii[i] * sine
+        for first in range(0, count, _SHAPED_AT_ONCE):
+            _shape(intp(white.ctypes.data) + 8 * first, shaping, intp(shaped.ctypes.data) + 8 * first)
+        for i in range(out.shape[0]):
+            out[i, m] = shaped[i]

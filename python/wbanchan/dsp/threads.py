@@ -3,7 +3,7 @@
 import functools
 import os
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import TypeVar
 
 MAX_THREADS = 16
@@ -17,9 +17,13 @@ def _pool(process: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(4 * MAX_THREADS, "wbanchan")
 
 
+def in_background(job: Callable[[], Result]) -> Future[Result]:
+    return _pool(os.getpid()).submit(job)
+
+
 def at_once(jobs: Sequence[Callable[[], Result]]) -> list[Result]:
     """The last job runs on this thread."""
-    others = [_pool(os.getpid()).submit(job) for job in jobs[:-1]]
+    others = [in_background(job) for job in jobs[:-1]]
     try:
         last = jobs[-1]()
         return [*(job.result() for job in others), last]

@@ -70,7 +70,7 @@ def _between(knots: Any, taps: Any, samples: Any) -> np.ndarray:
     return rows
 
 
-@kernel(reads(int64, 1), int64, int64)
+@kernel(reads(int64, 1), int64, int64, brief=True)
 def clipped(knots: Any, start: int, stop: int) -> np.ndarray:
     """The knots from `start` to `stop`, with one on each of those that they reach."""
     first = max(np.searchsorted(knots, start, "right") - 1, 0)
@@ -79,7 +79,7 @@ def clipped(knots: Any, start: int, stop: int) -> np.ndarray:
     return inside
 
 
-@kernel(reads(complex64, 2), float32)
+@kernel(reads(complex64, 2), float32, brief=True)
 def centred(values: Any, share: float) -> np.ndarray:
     """All rows but the first and last, each less `share` of its second difference."""
     moved = np.empty((len(values) - 2, values.shape[1]), np.complex64)
@@ -184,11 +184,21 @@ class EasedTrack:
             first = window if knots[0] == self._start else self._new.window(self._start)
             start_taps = taps[:1] if first is window else first.at(np.array([self._start]))
             self._difference = _sum(self._old_taps, self._old_positions, -start_taps, first.positions)
-        share = ((self._stop - knots) / (self._stop - self._start)).astype(np.float32)
         difference, positions = self._difference
-        return Window(
-            knots, *_sum(taps, window.positions, share[:, None, None, None] * difference, positions), window.events
-        )
+        left = _ramped_down(difference, knots, self._start, self._stop)
+        return Window(knots, *_sum(taps, window.positions, left, positions), window.events)
+
+
+@kernel(reads(complex64, 4), reads(int64, 1), int64, int64)
+def _ramped_down(taps: Any, samples: Any, start: int, stop: int) -> np.ndarray:
+    """One row of taps, whole at `start` and gone at `stop`."""
+    rows = np.empty((len(samples), *taps.shape[1:]), np.complex64)
+    source, target = taps.reshape(-1).view(np.float32), rows.reshape(len(rows), -1).view(np.float32)
+    for row, n in enumerate(samples):
+        share = np.float32((stop - n) / (stop - start))
+        for k in range(source.size):
+            target[row, k] = share * source[k]
+    return rows
 
 
 def _sum(

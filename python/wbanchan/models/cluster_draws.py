@@ -7,7 +7,7 @@ import math
 from typing import Any
 
 import numpy as np
-from numba import float64, from_dtype, uint64
+from numba import complex128, float64, from_dtype, uint64
 
 from ..dsp.draws import exponential, gamma, normal, poisson, uniform
 from ..dsp.jit import helper, kernel, reads
@@ -39,7 +39,7 @@ def _mean_sum(law: Any, rate: float, span: float) -> float:
     return 1 - steady * math.expm1(-rate * span) / rate - early * math.expm1(-fast * span) / fast
 
 
-@kernel(uint64, from_dtype(LAW))
+@kernel(uint64, from_dtype(LAW), brief=True)
 def draw_clusters(key: int, law: Any) -> np.ndarray:
     """Rows of start, span, power, decay and chi. A ray that is t after its cluster's start has the mean power
     power * (1 - chi * exp(-t / law.rise)) * exp(-t / decay)."""
@@ -71,9 +71,9 @@ def draw_clusters(key: int, law: Any) -> np.ndarray:
 
 
 @kernel(uint64, from_dtype(LAW), reads(float64, 2))
-def draw_cluster_rays(key: int, law: Any, clusters: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """By rising delay: delays in seconds, gains with Nakagami amplitudes and uniform phases, and rows of mean power,
-    m and cluster."""
+def draw_cluster_rays(key: int, law: Any, clusters: Any) -> tuple[np.ndarray, ...]:
+    """By rising delay: delays in seconds, gains with Nakagami amplitudes and uniform phases, mean powers, m, and
+    cluster numbers."""
     state, rays, count = np.full(1, key), np.empty((256, 6)), 0
     for number, (start, span, power, decay, chi) in enumerate(clusters):
         offset = 0.0
@@ -94,8 +94,20 @@ def draw_cluster_rays(key: int, law: Any, clusters: Any) -> tuple[np.ndarray, np
             count += 1
             rate = law.first_rate if uniform(state) < law.first_share else law.second_rate
             offset += law.spacing or exponential(state, rate)
-    delays_s, gains, facts = np.empty(count), np.empty(count, np.complex128), np.empty((count, 3))
-    for place, ray in enumerate(np.argsort(rays[:count, 0], kind="mergesort")):
+    delays_s, mean_powers, ms = np.empty(count), np.empty(count), np.empty(count)
+    gains, numbers = np.empty(count, np.complex128), np.empty(count, np.int64)
+    order = np.argsort(rays[:count, 0], kind="mergesort") if len(clusters) > 1 else np.arange(count)
+    for place, ray in enumerate(order):
         delays_s[place], gains[place] = rays[ray, 0], complex(rays[ray, 1], rays[ray, 2])
-        facts[place, 0], facts[place, 1], facts[place, 2] = rays[ray, 3], rays[ray, 4], rays[ray, 5]
-    return delays_s, gains, facts
+        mean_powers[place], ms[place], numbers[place] = rays[ray, 3], rays[ray, 4], rays[ray, 5]
+    return delays_s, gains, mean_powers, ms, numbers
+
+
+@kernel(reads(float64, 1), reads(complex128, 1), brief=True)
+def ray_spread_s(delays_s: Any, gains: Any) -> float:
+    """The rms delay spread, which every realisation is tagged with, even in silence."""
+    total = first = second = 0.0
+    for ray in range(len(gains)):
+        power, late_s = gains[ray].real ** 2 + gains[ray].imag ** 2, delays_s[ray] - delays_s[0]
+        total, first, second = total + power, first + power * late_s, second + power * late_s**2
+    return math.sqrt(max(second / total - (first / total) ** 2, 0)) if total else 0.0

@@ -77,8 +77,7 @@ class SalehValenzuela:
         return Rays(*self.draw_in_full(key)[:2])
 
     def draw_in_full(self, key: int) -> ClusteredRays:
-        delays_s, gains, facts = _kernels().draw_cluster_rays(key ^ _APART, self._law, self.draw_clusters(key))
-        rays = ClusteredRays(delays_s, gains, facts[:, 0], facts[:, 1], facts[:, 2].astype(int))
+        rays = ClusteredRays(*_kernels().draw_cluster_rays(key ^ _APART, self._law, self.draw_clusters(key)))
         return rays.with_unit_energy() if self.listing_quirks else rays
 
     def draw_clusters(self, key: int) -> np.ndarray:

@@ -24,7 +24,8 @@ class Route:
         return np.interp(samples, self.samples, self.distances_m)
 
     def travelled_m(self, samples: np.ndarray | int) -> np.ndarray:
-        legs_m = abs(np.diff(self.distances_m, prepend=self.distances_m[0]))
+        legs_m = np.zeros(len(self.samples))
+        legs_m[1:] = abs(self.distances_m[1:] - self.distances_m[:-1])
         return self.travelled_before_m + np.interp(samples, self.samples, legs_m.cumsum())
 
     def leg(self, n: int) -> tuple[int, int, float, float]:
@@ -57,7 +58,7 @@ class LossTrack:
             knots = np.array([start, stop])
             read = tagged = knots[:1]
         else:
-            step = int(np.clip(spacing, 1, self.tag_interval))
+            step = int(min(max(spacing, 1), self.tag_interval))
             knots = read = clipped(grid(n, ahead, step), start, stop)
             regular = range(max(int(knots[0]), start + 1), int(knots[-1]) + 1)
             first = [start] if start == knots[0] else []

@@ -25,7 +25,11 @@ def nicta_track(seed: int, doppler: Clock) -> SampledTrack:
 
     def amplitudes(steps: np.ndarray) -> np.ndarray:
         numbers, places = np.divmod(steps, _STRETCH)
-        return np.concatenate([stretch(number)[places[numbers == number]] for number in np.unique(numbers).tolist()])
+        if numbers[0] != numbers[-1]:
+            return np.concatenate([stretch(each)[places[numbers == each]] for each in np.unique(numbers).tolist()])
+        if places[-1] > 0.9 * _STRETCH:
+            stretch.prepare(int(numbers[0]) + 1)
+        return stretch(int(numbers[0]))[places]
 
     def gains(samples: np.ndarray) -> np.ndarray:
         steps, blend = np.divmod(doppler.at(samples) * _RESOLUTION + head_start, 1)

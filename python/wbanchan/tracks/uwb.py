@@ -12,10 +12,9 @@ from ..dsp.costs import fitted_spacing
 from ..dsp.delay import FILTER_DELAY, FREQUENCIES, PathBank, delay_filters
 from ..dsp.doppler import FadingProcesses
 from ..dsp.track import SampledTrack, StillTrack, knot_spacing
-from ..models import cluster_draws  # noqa: F401  # compiled now, and not when a running stream changes its model
+from ..models.cluster_draws import ray_spread_s
 from ..models.rays import ClusteredRays, Rays, StoredResponses
 from ..models.saleh_valenzuela import SalehValenzuela
-from ..models.tdl import rms_spread
 from ..models.uwb import UwbModel, link_key, tilt
 from ..seeds import generator, stream_key
 
@@ -52,15 +51,19 @@ class Link:
         else:
             self._drawn = model.draw_in_full(self._key) if isinstance(model, SalehValenzuela) else model.draw(self._key)
             first_s = float(self._drawn.delays_s[0])
-            self.rms_delay_spread_s = rms_spread(self._drawn.delays_s, self._drawn.powers)
+            self.rms_delay_spread_s = ray_spread_s(self._drawn.delays_s, self._drawn.gains)
         self.first_path_delay_s = first_s + realiser.extra_delay_s
         if realiser.normalize == "rays":
             self._drawn = self._drawn.with_unit_energy()
+        self._bank: PathBank | None = None
 
-    @functools.cached_property
+    @property
     def bank(self) -> PathBank:
-        realiser = self._realiser
-        return PathBank((self._drawn.delays_s + realiser.extra_delay_s) * realiser.sample_rate, realiser.filters)
+        """Not a cached_property, whose lock in Python 3.11 would make threads take turns."""
+        if self._bank is None:
+            delays_s = self._drawn.delays_s + self._realiser.extra_delay_s
+            self._bank = PathBank(delays_s * self._realiser.sample_rate, self._realiser.filters)
+        return self._bank
 
     @property
     def rays(self) -> Rays | ClusteredRays:
@@ -114,6 +117,7 @@ class Realisation:
         self.truth: dict[str, Any] = {"index": index}  # the two delays are lists if there are several links
         for name in ("first_path_delay_s", "rms_delay_spread_s"):
             self.truth[name] = getattr(links[0], name) if len(links) == 1 else [getattr(link, name) for link in links]
+        self.ray_count = sum([len(link._drawn.gains) for link in links])
         self._track: SampledTrack | StillTrack | None = None
 
     @property
@@ -124,7 +128,7 @@ class Realisation:
 
     def _make_track(self) -> SampledTrack | StillTrack:
         realiser, links, start = self._realiser, self._links, self._start
-        length = max(link.bank.positions[-1] for link in links) + 1
+        length = max([int(link.bank.positions[-1]) for link in links]) + 1
         if length * len(links) > MAX_VALUES:
             raise ValueError(f"{len(links)} links of {length} taps are too many; the limit is {MAX_VALUES} in all")
         positions = links[0].bank.positions if len(links) == 1 else np.arange(length)
@@ -142,8 +146,7 @@ class Realisation:
             return StillTrack(taps_at(np.array([start]))[0], positions)
         fastest = realiser.doppler_hz / realiser.sample_rate * (2 if realiser.amplitudes_fade else 1)
         spacing = fitted_spacing(knot_spacing(fastest), realiser.num_rx, realiser.num_tx, positions)
-        rays = sum(len(link._drawn.gains) for link in links)
-        return SampledTrack(taps_at, positions, spacing, max(len(links) * len(positions), rays))
+        return SampledTrack(taps_at, positions, spacing, max(len(links) * len(positions), self.ray_count))
 
 
 def replay_lead_s(stored: StoredResponses, sample_rate: float, extra_delay_s: float) -> float:

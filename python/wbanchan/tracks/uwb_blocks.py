@@ -2,6 +2,7 @@
 
 from functools import partial
 from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,8 @@ from .recent import Recent
 from .uwb import Realisation, Realiser
 
 _REMEMBERED_ERAS = 256
-_THREAD_SHARE = 2**15  # samples: waking a thread for less takes longer than the work
+_MANY_RAYS = 2000  # they take longer to draw than a thread takes to wake
+_THREAD_SHARE = 2**17  # samples: waking a thread for less takes longer than the work
 
 
 class Block(NamedTuple):
@@ -83,9 +85,12 @@ class Player:
         events = []
         while start < stop:
             if eras is not self._eras or n + start >= self._stop:
+                streaming = self._heard and n + start == self._stop
                 self._ring_out(n + start)
                 block = eras.block_at(n + start)
                 self._eras, self._playing, self._stop = eras, self._realise(block), block.stop
+                if streaming and self._playing.ray_count > _MANY_RAYS and block.stop - n > stop:
+                    self._recent.prepare(*_drawn_as(eras.block_at(block.stop)), then=attrgetter("track"))
                 events.append(Event(n + start + FILTER_DELAY, "uwb_realisation", self._playing.truth))
             end = min(stop, self._stop - n)
             first = start if self._heard else skip_silence(x, out, start, end)  # a silent block needs no taps
@@ -108,7 +113,7 @@ class Player:
         self._heard = False
 
     def _realise(self, block: Block) -> Realisation:
-        return self._recent(block.realiser, block.index, block.start if block.realiser.doppler_hz else 0)
+        return self._recent(*_drawn_as(block))
 
     def _cuts(self, eras: Eras, n: int, count: int) -> list[int]:
         """Starts of blocks that share the call out evenly. Without any, the filter shares out each block."""
@@ -174,6 +179,10 @@ class Player:
         for part in parts:
             response[:, :, : part.shape[2]] += part
         return response
+
+
+def _drawn_as(block: Block) -> tuple[Realiser, int, int]:
+    return block.realiser, block.index, block.start if block.realiser.doppler_hz else 0
 
 
 def _add(echoes: np.ndarray, out: np.ndarray, start: int, stop: int) -> np.ndarray:
