@@ -29,7 +29,8 @@ OTHER_VALUES = {
     "waypoints": [[0, 0.2], [1, 0.5]],
     "tx_correlation": 0.5, "rx_correlation": 0.5, "precoder": [[0, 1], [1, 0]], "position": "chest", "action": "still",
     "building": "residential", "packet_tag": "other", "redraw_tag": "packet_len", "block_len": 200,
-    "delay_spread_s": 1e-4, "last_path_threshold": 0.1, "mean_dwell_s": [0, 0.1, 0, 0.01, 0], "hrp_channel": 9, "normalize": "taps",
+    "delay_spread_s": 1e-4, "last_path_threshold": 0.1, "mean_dwell_s": [0, 0.1, 0, 0.01, 0],
+    "hrp_channel": 9, "normalize": "taps",
     "trace": wb.GainTrace([0, -9], 0.1), "transitions": np.eye(5)[[0, 3, 2, 1, 4]], "distance_m": 0.45,
     "shadowing": "packet",
 }  # fmt: skip

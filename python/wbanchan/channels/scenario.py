@@ -64,6 +64,8 @@ class Scenario(ScenarioSettings, Chain):
             return None
         meant = "center_freq_hz" if name == "hrp_channel" else name
         takers = [stage for stage, given in self._given if meant in given]
+        if name == "hrp_channel" and meant not in self._loss.law.keywords:  # the law only checks its band
+            takers = [stage for stage in takers if not isinstance(stage, PathLoss)]
         reasons = [stage.idle_reason(name if name in stage.SETTINGS else meant) for stage in takers]
         if None in reasons:
             return None

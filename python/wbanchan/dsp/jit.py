@@ -2,6 +2,7 @@
 
 import functools
 import os
+import pkgutil
 import tempfile
 import zlib
 from collections.abc import Callable
@@ -37,13 +38,15 @@ def kernel(*arguments: Any, brief: bool = False) -> Callable[[Callable[..., Any]
         function.__qualname__ += f"_{_SOURCES:08x}"
         jit = numba.njit([arguments], cache=True, **_OPTIONS | {"nogil": not brief})
         try:
-            return jit(function)
+            compiled = jit(function)
         except RuntimeError as error:
             if "no locator available" not in str(error):
                 raise
-        # Neither the install nor the home folder is writable.
-        numba.config.CACHE_DIR = _private_temporary_folder()
-        return jit(function)
+            numba.config.CACHE_DIR = _private_temporary_folder()  # neither the install nor the home folder is writable
+            compiled = jit(function)
+        # It goes to another process by name. Numba would send its code, to be compiled again there.
+        compiled.__reduce_ex__ = lambda _: (pkgutil.resolve_name, (f"{function.__module__}:{function.__name__}",))
+        return compiled
 
     return compile_now
 
