@@ -53,92 +53,61 @@ parameters:
 - {id: num_rx, label: Receive antennas, dtype: int, default: '1', hide: part}
 - id: center_freq_hz_as
   label: Carrier given as
+  category: More
   dtype: enum
   default: center_freq_hz
   options: [center_freq_hz, hrp_channel]
   option_labels: [Centre frequency (Hz), HRP channel]
   hide: part
-- {id: center_freq_hz, label: Centre frequency (Hz), dtype: raw, default: None, hide: '${ ''part'' if center_freq_hz_as ==
-    ''center_freq_hz'' and model.lower() in (''implant-implant-deep'', ''implant-implant-near'', ''implant-surface-deep'',
-    ''implant-surface-near'', ''implant-external-deep'', ''implant-external-near'', ''capsule-uwb'', ''onbody-400m-hospital'',
-    ''onbody-400m-anechoic'', ''onbody-600m-hospital'', ''onbody-600m-anechoic'', ''onbody-900m-hospital'', ''onbody-900m-anechoic'',
-    ''onbody-2g4-hospital'', ''onbody-2g4-anechoic'', ''onbody-uwb-hospital'', ''onbody-uwb-anechoic'', ''torso-around-uwb'',
-    ''torso-along-uwb'', ''nicta-mean'', ''4a-body'', ''4a-body-front'', ''4a-body-side'', ''4a-body-back'', ''onbody-13m5'',
-    ''onbody-uwb-low-measured'', ''onbody-uwb-high-measured'', ''offbody-uwb-low-measured'', ''offbody-uwb-high-measured'',
-    ''offbody-uwb-low-height'', ''offbody-uwb-high-height'', ''4a-cm1'', ''4a-cm2'', ''4a-cm3'', ''4a-cm4'', ''4a-cm5'', ''4a-cm6'',
-    ''4a-cm7'', ''4a-cm8'', ''4a-cm9'', ''p1238'', ''indoor-914'', ''p1411-los'', ''p1411-rooftop-urban'', ''p1411-rooftop-suburban'',
-    ''p1411-canyon-uhf'', ''p1411-canyon-shf'', ''p1411-street-level'', ''free-space'') else ''all'' }'}
-- {id: loss_at_ref_db, label: Loss at reference (dB), dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''onbody-13m5'',
-    ''log-distance'') else ''all'' }'}
-- {id: exponent, label: Exponent, dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''indoor-914'', ''log-distance'')
-    else ''all'' }'}
-- {id: ref_distance_m, label: Reference distance (m), dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''log-distance'',)
-    else ''all'' }'}
-- {id: position, label: Position, dtype: string, default: '', hide: '${ ''part'' if model.lower() in (''onbody-13m5-against-air'',
-    ''onbody-900m-measured'', ''onbody-2g4-measured'', ''onbody-uwb-low-measured'', ''onbody-uwb-high-measured'', ''offbody-uwb-low-measured'',
-    ''offbody-uwb-high-measured'') else ''all'' }'}
-- {id: action, label: Action, dtype: string, default: '', hide: '${ ''part'' if model.lower() in (''onbody-900m-measured'',
-    ''onbody-2g4-measured'', ''onbody-uwb-low-measured'', ''onbody-uwb-high-measured'', ''offbody-900m-los'', ''offbody-900m-nlos'',
-    ''offbody-2g4-los'', ''offbody-2g4-nlos'', ''offbody-uwb-low-measured'', ''offbody-uwb-high-measured'') else ''all'' }'}
+- {id: center_freq_hz, label: Centre frequency (Hz), category: More, dtype: raw, default: None, hide: '${ ''part'' if center_freq_hz_as
+    == ''center_freq_hz'' else ''all'' }'}
+- {id: loss_at_ref_db, label: Loss at reference (dB), category: More, dtype: raw, default: None, hide: part}
+- {id: exponent, label: Exponent, category: More, dtype: raw, default: None, hide: part}
+- {id: ref_distance_m, label: Reference distance (m), category: More, dtype: raw, default: None, hide: part}
+- {id: position, label: Position, category: More, dtype: string, default: '', hide: part}
+- {id: action, label: Action, category: More, dtype: string, default: '', hide: part}
 - id: room
   label: Room
+  category: More
   dtype: string
   default: ''
   options: ['', anechoic, office]
   option_labels: [The model's own, Anechoic, Office]
-  hide: ${ 'part' if model.lower() in ('onbody-uwb-low-measured', 'onbody-uwb-high-measured', 'offbody-uwb-low-measured',
-    'offbody-uwb-high-measured') else 'all' }
-- {id: antenna_gap_m, label: Antenna gap (m), dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''torso-around-uwb'',
-    ''torso-along-uwb'') else ''all'' }'}
-- {id: implant_depth_m, label: Implant depth (m), dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''implant-external-deep'',
-    ''implant-external-near'') else ''all'' }'}
-- {id: base_height_m, label: Base height (m), dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''p1411-los'',
-    ''p1411-rooftop-urban'', ''p1411-rooftop-suburban'', ''p1411-canyon-shf'') else ''all'' }'}
-- {id: mobile_height_m, label: Mobile height (m), dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''offbody-uwb-low-height'',
-    ''offbody-uwb-high-height'', ''p1411-los'', ''p1411-rooftop-urban'', ''p1411-rooftop-suburban'', ''p1411-canyon-shf'')
-    else ''all'' }'}
-- {id: roof_height_m, label: Roof height (m), dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''p1411-rooftop-urban'',
-    ''p1411-rooftop-suburban'') else ''all'' }'}
-- {id: built_length_m, label: Built-up length (m), dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''p1411-rooftop-urban'',)
-    else ''all'' }'}
-- {id: building_spacing_m, label: Building separation (m), dtype: raw, default: None, hide: '${ ''part'' if model.lower()
-    in (''p1411-rooftop-urban'',) else ''all'' }'}
-- {id: street_width_m, label: Street width (m), dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''p1411-rooftop-urban'',
-    ''p1411-rooftop-suburban'', ''p1411-canyon-uhf'', ''p1411-canyon-shf'') else ''all'' }'}
-- {id: side_street_width_m, label: Side street width (m), dtype: raw, default: None, hide: '${ ''part'' if model.lower() in
-    (''p1411-canyon-uhf'',) else ''all'' }'}
-- {id: street_angle_deg, label: Street angle (deg), dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''p1411-rooftop-urban'',
-    ''p1411-rooftop-suburban'') else ''all'' }'}
-- {id: corner_distance_m, label: Base to corner (m), dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''p1411-canyon-uhf'',
-    ''p1411-canyon-shf'') else ''all'' }'}
-- {id: corner_angle_deg, label: Corner angle (deg), dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''p1411-canyon-uhf'',)
-    else ''all'' }'}
+  hide: part
+- {id: antenna_gap_m, label: Antenna gap (m), category: More, dtype: raw, default: None, hide: part}
+- {id: implant_depth_m, label: Implant depth (m), category: More, dtype: raw, default: None, hide: part}
+- {id: base_height_m, label: Base height (m), category: More, dtype: raw, default: None, hide: part}
+- {id: mobile_height_m, label: Mobile height (m), category: More, dtype: raw, default: None, hide: part}
+- {id: roof_height_m, label: Roof height (m), category: More, dtype: raw, default: None, hide: part}
+- {id: built_length_m, label: Built-up length (m), category: More, dtype: raw, default: None, hide: part}
+- {id: building_spacing_m, label: Building separation (m), category: More, dtype: raw, default: None, hide: part}
+- {id: street_width_m, label: Street width (m), category: More, dtype: raw, default: None, hide: part}
+- {id: side_street_width_m, label: Side street width (m), category: More, dtype: raw, default: None, hide: part}
+- {id: street_angle_deg, label: Street angle (deg), category: More, dtype: raw, default: None, hide: part}
+- {id: corner_distance_m, label: Base to corner (m), category: More, dtype: raw, default: None, hide: part}
+- {id: corner_angle_deg, label: Corner angle (deg), category: More, dtype: raw, default: None, hide: part}
 - id: metropolitan
   label: Metropolitan centre
+  category: More
   dtype: raw
   default: None
   options: [None, 'False', 'True']
   option_labels: [The model's own, 'No', 'Yes']
-  hide: ${ 'part' if model.lower() in ('p1411-rooftop-urban',) else 'all' }
+  hide: part
 - id: clutter
   label: Clutter
+  category: More
   dtype: string
   default: ''
   options: ['', suburban, urban, dense-urban, residential]
   option_labels: [The model's own, Suburban, Urban, Dense urban, Residential]
-  hide: ${ 'part' if model.lower() in ('p1411-canyon-shf', 'p1411-street-level') else 'all' }
-- {id: location_percent, label: Locations (%), dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''p1411-street-level'',)
-    else ''all'' }'}
-- {id: building, label: Building, dtype: string, default: '', hide: '${ ''part'' if model.lower() in (''p1238'', ''indoor-914'')
-    else ''all'' }'}
-- {id: floors, label: Floors, dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''p1238'', ''indoor-914'')
-    else ''all'' }'}
-- {id: floor_loss_db, label: Floor loss (dB), dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''p1238'',
-    ''indoor-914'') else ''all'' }'}
-- {id: soft_partitions, label: Soft partitions, dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''indoor-914'',)
-    else ''all'' }'}
-- {id: concrete_walls, label: Concrete walls, dtype: raw, default: None, hide: '${ ''part'' if model.lower() in (''indoor-914'',)
-    else ''all'' }'}
+  hide: part
+- {id: location_percent, label: Locations (%), category: More, dtype: raw, default: None, hide: part}
+- {id: building, label: Building, category: More, dtype: string, default: '', hide: part}
+- {id: floors, label: Floors, category: More, dtype: raw, default: None, hide: part}
+- {id: floor_loss_db, label: Floor loss (dB), category: More, dtype: raw, default: None, hide: part}
+- {id: soft_partitions, label: Soft partitions, category: More, dtype: raw, default: None, hide: part}
+- {id: concrete_walls, label: Concrete walls, category: More, dtype: raw, default: None, hide: part}
 - id: distance_m_as
   label: Distance given as
   dtype: enum
@@ -265,7 +234,7 @@ parameters:
   hide: part
 - {id: doppler_hz, label: Maximum Doppler (Hz), category: More, dtype: raw, default: None, hide: '${ ''part'' if doppler_hz_as
     == ''doppler_hz'' else ''all'' }'}
-- {id: block_len, label: Block length (samples), category: More, dtype: int, default: '65536', hide: part}
+- {id: block_len, label: Samples a block, category: More, dtype: int, default: '65536', hide: part}
 - id: variant
   label: Variant
   category: More
@@ -587,7 +556,7 @@ documentation: |-
   Decorrelation distance (m), decorrelation_m: The correlation falls to 1/e over this. No source gives one.
   Ramp (s), ramp_s: How long a live change takes.
   Maximum Doppler (Hz), doppler_hz: In place of that from the speed or the action.
-  Block length (samples), block_len: Between draws of UWB rays, and of block shadowing. 0 or None keeps the rays.
+  Samples a block, block_len: Between draws of UWB rays, and of block shadowing. 0 or None keeps the rays.
   Variant, variant: The 802.15.4a report's equations, or the statistics of its MATLAB listing, which 802.15.8 and 6ma prescribe.
   HRP channel, hrp_channel: The centre frequency, by its number.
   Redraw on tag, redraw_tag: A tag key such as packet_len: one realisation a packet, in place of block_len.

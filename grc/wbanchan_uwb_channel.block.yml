@@ -38,7 +38,7 @@ parameters:
     == ''center_freq_hz'' else ''all'' }'}
 - {id: hrp_channel, label: HRP channel, dtype: int, default: '5', hide: '${ ''part'' if center_freq_hz_as == ''hrp_channel''
     else ''all'' }'}
-- {id: block_len, label: Block length (samples), dtype: int, default: '65536', hide: none}
+- {id: block_len, label: Samples a block, dtype: int, default: '65536', hide: none}
 - {id: redraw_tag, label: Redraw on tag, dtype: string, default: '', hide: part}
 - id: doppler_hz_as
   label: Motion given as
@@ -182,7 +182,7 @@ documentation: |-
   Variant, variant: The 802.15.4a report's equations, or the statistics of its MATLAB listing, which 802.15.8 and 6ma prescribe.
   Centre frequency (Hz), center_freq_hz: Sets the tilt across the band.
   HRP channel, hrp_channel: The centre frequency, by its number.
-  Block length (samples), block_len: 0 or None keeps a realisation until told.
+  Samples a block, block_len: 0 or None keeps a realisation until told.
   Redraw on tag, redraw_tag: A tag key such as packet_len: one realisation a packet, in place of block_len.
   Maximum Doppler (Hz), doppler_hz: Within a block, each ray turns at its own rate.
   Speed (km/h), speed_kmh: Gives the Doppler, at the carrier.

@@ -16,13 +16,14 @@ graph.rewrite()
 graph.validate()
 found = {
     block.name: {
-        "errors": [text for _, text in block.iter_error_messages() if "not connected" not in text],
         "make": block.templates.render("make"),
         "face": [
             f"{each.name}: {each.options.get(each.value, each.value)}"
             for each in block.params.values()
             if each.hide == "none"
         ],
+        # Last, as a field's `hide` is evaluated, and can fail, only when it is read.
+        "errors": [text for _, text in block.iter_error_messages() if "not connected" not in text],
     }
     for block in graph.blocks
     if block.key.startswith("wbanchan")

@@ -291,7 +291,7 @@ class uwb_channel(_uwb_channel):
                 and 6ma prescribe. One of: report, listing. Default: report. Live.
             center_freq_hz: Centre frequency (Hz). Sets the tilt across the band. Default: 6489600000.0. Live.
             hrp_channel: HRP channel. The centre frequency, by its number. Default: None. Live.
-            block_len: Block length (samples). 0 or None keeps a realisation until told. Default: 65536. Live.
+            block_len: Samples a block. 0 or None keeps a realisation until told. Default: 65536. Live.
             redraw_tag: Redraw on tag. A tag key such as packet_len: one realisation a packet, in place of block_len.
                 Default: None.
             doppler_hz: Maximum Doppler (Hz). Within a block, each ray turns at its own rate. Default: 0.0. Live.
@@ -351,7 +351,7 @@ class uwb_channel(_uwb_channel):
                 and 6ma prescribe. One of: report, listing. Default: report. Live.
             center_freq_hz: Centre frequency (Hz). Sets the tilt across the band. Default: 6489600000.0. Live.
             hrp_channel: HRP channel. The centre frequency, by its number. Default: None. Live.
-            block_len: Block length (samples). 0 or None keeps a realisation until told. Default: 65536. Live.
+            block_len: Samples a block. 0 or None keeps a realisation until told. Default: 65536. Live.
             doppler_hz: Maximum Doppler (Hz). Within a block, each ray turns at its own rate. Default: 0.0. Live.
             speed_kmh: Speed (km/h). Gives the Doppler, at the carrier. Default: None. Live.
             amplitudes_fade: Rays fade in time. With Doppler, each ray's amplitude moves through its Nakagami law too.
@@ -387,7 +387,7 @@ class uwb_channel(_uwb_channel):
         """
 
     def set_block_len(self, value: int | None) -> None:
-        """Block length (samples). 0 or None keeps a realisation until told.
+        """Samples a block. 0 or None keeps a realisation until told.
         """
 
     def set_doppler_hz(self, value: float | None) -> None:
@@ -1362,8 +1362,8 @@ class scenario(_scenario):
                 Default: None.
             ramp_s: Ramp (s). How long a live change takes. Default: 0.01. Live.
             doppler_hz: Maximum Doppler (Hz). In place of that from the speed or the action. Default: None. Live.
-            block_len: Block length (samples). Between draws of UWB rays, and of block shadowing. 0 or None keeps the
-                rays. Default: 65536. Live.
+            block_len: Samples a block. Between draws of UWB rays, and of block shadowing. 0 or None keeps the rays.
+                Default: 65536. Live.
             variant: Variant. The 802.15.4a report's equations, or the statistics of its MATLAB listing, which 802.15.8
                 and 6ma prescribe. One of: report, listing. Default: report. Live.
             hrp_channel: HRP channel. The centre frequency, by its number. Default: None. Live.
@@ -1541,8 +1541,8 @@ class scenario(_scenario):
                 Default: None. Live.
             ramp_s: Ramp (s). How long a live change takes. Default: 0.01. Live.
             doppler_hz: Maximum Doppler (Hz). In place of that from the speed or the action. Default: None. Live.
-            block_len: Block length (samples). Between draws of UWB rays, and of block shadowing. 0 or None keeps the
-                rays. Default: 65536. Live.
+            block_len: Samples a block. Between draws of UWB rays, and of block shadowing. 0 or None keeps the rays.
+                Default: 65536. Live.
             variant: Variant. The 802.15.4a report's equations, or the statistics of its MATLAB listing, which 802.15.8
                 and 6ma prescribe. One of: report, listing. Default: report. Live.
             hrp_channel: HRP channel. The centre frequency, by its number. Default: None. Live.
@@ -1753,7 +1753,7 @@ class scenario(_scenario):
         """
 
     def set_block_len(self, value: int | None) -> None:
-        """Block length (samples). Between draws of UWB rays, and of block shadowing. 0 or None keeps the rays.
+        """Samples a block. Between draws of UWB rays, and of block shadowing. 0 or None keeps the rays.
         """
 
     def set_variant(self, value: Literal['report', 'listing'] | str) -> None:

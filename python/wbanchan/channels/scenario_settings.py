@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..models import body, tdl, uwb
-from ..models.loss import LAWS
+from ..models.loss import LAW_SETTINGS, LAWS
 from ..models.scenarios import SCENARIOS
 from ..models.words import FADING_WORDS, LAW_WORDS, SCENARIO_WORDS
 from ..settings import ANTENNAS, DECIBELS, NOT_NEGATIVE, POSITIVE, Choice, Flag, setting
@@ -71,6 +71,7 @@ class ScenarioSettings(LawKeywords):
         None, Choice(_FADINGS), "Fading", "In place of the scenario's own.", rare=True, words=FADING_WORDS)
     seed: int = replace(Channel.SETTINGS["seed"])  # type: ignore[assignment]
 
+    vars().update({keyword: _of(PathLoss, keyword) for keyword in LAW_SETTINGS})  # their types are in LawKeywords
     sigma_db: float | None = _of(PathLoss, "sigma_db")
     packet_tag: str = _of(PathLoss, "packet_tag")
     decorrelation_s: float | None = _of(PathLoss, "decorrelation_s")

@@ -50,7 +50,7 @@ class UwbChannel(Channel):
     hrp_channel: int | None = setting(
         None, Number(0, 15, whole=True), "HRP channel", "The centre frequency, by its number.", live=True, start=5)
     block_len: int | None = setting(
-        65536, Number(0, 2**60, whole=True), "Block length (samples)", "0 or None keeps a realisation until told.",
+        65536, Number(0, 2**60, whole=True), "Samples a block", "0 or None keeps a realisation until told.",
         live=True, optional=True, headline=True)
     redraw_tag: str | None = setting(
         None, Text(), "Redraw on tag", "A tag key such as packet_len: one realisation a packet, in place of block_len.")
