@@ -129,3 +129,10 @@ def test_doctor_sees_the_wrong_python_and_a_numpy_mismatch(tmp_path, home):
 def test_help_loads_no_heavy_library():
     loaded = run(sys.executable, "-X", "importtime", *WBANCHAN[1:], "--help").stderr
     assert "click" in loaded and not any(name in loaded for name in ("numpy", "numba", "matplotlib", "zmq"))
+
+
+def test_setup_says_what_to_do_with_neither_apt_nor_conda(source, tmp_path):
+    (tmp_path / "bin").mkdir()
+    (tmp_path / "bin/dirname").symlink_to(shutil.which("dirname"))
+    done = run(shutil.which("bash"), source / "scripts/setup", env={"PATH": str(tmp_path / "bin")}, ok=False)
+    assert "conda create -n radio -c conda-forge gnuradio" in done.stderr

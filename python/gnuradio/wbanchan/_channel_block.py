@@ -13,6 +13,7 @@ from wbanchan.channels.kinds import KINDS
 from wbanchan.channels.pace import Pace
 from wbanchan.channels.stages import FILE_SETTINGS, build
 from wbanchan.doubts import collecting, warn
+from wbanchan.dsp.track import Event
 from wbanchan.log import log
 from wbanchan.settings import ANTENNAS, NOT_NEGATIVE, Flag, Number, Setting, check_all
 
@@ -197,12 +198,12 @@ class ChannelBlock(Block):
                 channel.process(inputs[0][at:end], out=outputs[0][at:end])
             if len(outputs) > self._num_rx:
                 outputs[-1][at:end] = channel.gain(n, end - at)  # type: ignore[attr-defined]
-            if channel.events or self._publish_interval:
-                self._tell(n, end - at, self.nitems_read(0) + at - n, len(outputs))
+            if (events := channel.events) or self._publish_interval:
+                self._tell(events, n, end - at, self.nitems_read(0) + at - n, len(outputs))
 
-    def _tell(self, n: int, count: int, to_offset: int, ports: int) -> None:
+    def _tell(self, events: list[Event], n: int, count: int, to_offset: int, ports: int) -> None:
         """Tag the events of the samples from n on, and publish their responses."""
-        for event in self.channel.events:
+        for event in events:
             key, value, source = pmt.intern(event.key), as_pmt(event.value), self.alias_pmt()
             for port in range(ports):
                 self.add_item_tag(port, event.sample_index + to_offset, key, value, source)

@@ -35,7 +35,7 @@ class zmq_tap_out(LastingBlock):
         self._key = [key.encode()] if key and not self._lossless else []
         if key and self._lossless:
             warn("key has no effect with pattern='push'")
-        self._unsent: deque[zmq.MessageTracker] = deque()
+        self._unsent: deque[Any] = deque()
         self._sent = 0  # GNU Radio's own count starts again at each `unlock`
         kind = zmq.PUSH if self._lossless else zmq.PUB
         self._tap = TapSocket(kind, address, bind, queue_messages, immediate=1, copy_threshold=0)

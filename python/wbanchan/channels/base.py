@@ -5,7 +5,7 @@ from typing import Any, ClassVar, TypeVar
 import numpy as np
 
 from ..doubts import warn
-from ..dsp.track import Clock, Event
+from ..dsp.track import Clock, Event, Later
 from ..log import log
 from ..seeds import SEED, resolve_seed
 from ..settings import REQUIRED, SAMPLE_RATE, Flag, Number, refusal, setting
@@ -39,7 +39,7 @@ class Channel(Configured):
         super().__init__(**settings)
         if "seed" in self._values:
             self._values["seed"] = resolve_seed(self._values["seed"], self.KIND)
-        self.events: list[Event] = []  # what happened during the last call of `process`
+        self._events: list[Event] = []
         self._index = self._changed_at = 0
         self._stage_drafts: list[tuple[Channel, Channel]] = []
         self._shapes: tuple[Any, Any] = (None, None)  # of the last call's input and output
@@ -62,6 +62,15 @@ class Channel(Configured):
     def sample_index(self) -> int:
         """The clock: the number of the next sample."""
         return self._index
+
+    @property
+    def events(self) -> list[Event]:
+        """What happened during the last call of `process`."""
+        return [each._replace(value=each.value.find()) if type(each.value) is Later else each for each in self._events]
+
+    @events.setter
+    def events(self, events: list[Event]) -> None:
+        self._events = events
 
     @property
     def through_gain_db(self) -> float:
@@ -87,7 +96,7 @@ class Channel(Configured):
         if self._meter is not None:
             self._measure(self._meter, x)
         rows = out[None] if out.ndim == 1 else out
-        self.events = self._process(x[None] if x.ndim == 1 else x, rows) if shape[-1] else []
+        self._events = self._process(x[None] if x.ndim == 1 else x, rows) if shape[-1] else []
         self._index += shape[-1]
         if self._tail is not None:
             early, later = np.hsplit(self._tail, [shape[-1]])
@@ -110,7 +119,7 @@ class Channel(Configured):
         padded = np.zeros((*x.shape[:-1], x.shape[-1] + twin._reach(start, start + x.shape[-1])), _COMPLEX64)
         padded[..., : x.shape[-1]] = x
         y = twin.process(padded)
-        self.events = twin.events
+        self._events = twin._events
         return y
 
     def seek(self, n: int) -> None:

@@ -95,9 +95,8 @@ class Chain(Channel):
         if len(rates) > 1:
             raise ValueError(f"the stages differ in sample_rate: {sorted(rates)}")
         num_tx = num_rx = None
-        self._owners: dict[
-            str, list[tuple[int, str]]
-        ] = {}  # for each key of `update`, the stages and their name for it
+        # For each key of `update`, the stages and their name for it.
+        self._owners: dict[str, list[tuple[int, str]]] = {}
         for number, stage in enumerate(self.stages):
             if num_rx and stage.num_tx and stage.num_tx != num_rx:
                 raise ValueError(f"stage {number} has num_tx={stage.num_tx}, but {num_rx} antennas reach it")
@@ -120,12 +119,12 @@ class Chain(Channel):
         events: list[Event] = []
         for stage, result in self._steps[1]:
             result = out if result is None else result
-            stage.events = stage._process(x, result)
+            stage._events = stage._process(x, result)
             stage._index += x.shape[1]
             x = result
-            if stage.events:
+            if stage._events:
                 ahead = sum(later.delay_samples for later in self.stages[self.stages.index(stage) + 1 :])
-                events += [event._replace(sample_index=event.sample_index + ahead) for event in stage.events]
+                events += [event._replace(sample_index=event.sample_index + ahead) for event in stage._events]
         return events
 
     def _process_in_pieces(self, x: np.ndarray, out: np.ndarray) -> list[Event]:

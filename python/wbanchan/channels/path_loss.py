@@ -83,6 +83,7 @@ class PathLoss(TrackChannel, LawKeywords, _LossChoice):
     _drift = Clock()  # decorrelation times, or decorrelation distances at speed_kmh
     _packet: int | None = None
     _last_trigger: int | None = None
+    _eased_until = 0
 
     @property
     def loss_db(self) -> float:
@@ -126,7 +127,13 @@ class PathLoss(TrackChannel, LawKeywords, _LossChoice):
         self.steady_track = self._make_track()
         if previous is None:
             self._filter = TrackFilter(1, 1, eventful=True)
-        self._track = self._eased_into(self.steady_track, self._track, self.ramp_s) if running else self.steady_track
+        # A new distance alone needs no ease, as the route to it starts from the present one.
+        smooth = list(self._fresh) == ["distance_m"] and self.shadowing not in ("time", "distance")
+        if running and not (smooth and self._index >= self._eased_until):
+            self._track = self._eased_into(self.steady_track, self._track, self.ramp_s)
+            self._eased_until = self._index + ramp
+        else:
+            self._track = self.steady_track
 
     def _resolve_sigma_db(self) -> float:
         sigma_db = self.law.sigma_db if self.sigma_db is None else self.sigma_db

@@ -104,7 +104,7 @@ class UwbChannel(Channel):
     def realisation(self, index: int) -> tuple[np.ndarray, dict[str, Any]]:
         """The taps of realisation `index` at its start, (num_rx, num_tx, taps), and its ground truth."""
         realisation = Realisation(self._eras.realiser, _INDEX("index", index))
-        return realisation.track.window(0).response(0), realisation.truth
+        return realisation.track.window(0).response(0), realisation.truth()
 
     def rays(self, index: int, rx: int = 0, tx: int = 0) -> Rays | ClusteredRays:
         """The rays behind realisation `index` at its start, with any time of flight and before the tilt.

@@ -17,7 +17,7 @@ from .threads import at_once
 from .track import FOREVER, Event, Track, Window
 
 _MIN_ROOM = 8192
-_MOST_AHEAD = 2**18  # samples of a track to make at a time: few enough that no call waits long for them
+_AHEAD_SAMPLES, _AHEAD_CALLS = 2**17, 16  # of a track to make at a time: so few that no call waits long for them
 _THREAD_SHARE = 2**18  # samples times links: waking a thread for less takes longer than the work
 
 
@@ -94,7 +94,7 @@ class TrackFilter:
             n += end - start
             # Windows start short and double, so that a burst or a live change pays for little more than it uses.
             self._ahead = max(2 * self._ahead * (track is self._track and n == self._stop), stop - end)
-            self._ahead = min(self._ahead, _MOST_AHEAD)
+            self._ahead = min(self._ahead, max(_AHEAD_SAMPLES, _AHEAD_CALLS * min(stop - start, 2**16)))
             self._load(track, track.window(n, self._ahead))
         return end
 

@@ -29,6 +29,12 @@ class Event(NamedTuple):
     value: Any
 
 
+class Later(NamedTuple):
+    """An event's value that is slow to find, and so is found only if someone reads the events."""
+
+    find: Callable[[], Any]
+
+
 class Window(NamedTuple):
     """A stretch of a track, for output samples knots[0] <= n < knots[-1]."""
 

@@ -74,7 +74,8 @@ def draw_clusters(key: int, law: Any) -> np.ndarray:
 def draw_cluster_rays(key: int, law: Any, clusters: Any) -> tuple[np.ndarray, ...]:
     """By rising delay: delays in seconds, gains with Nakagami amplitudes and uniform phases, mean powers, m, and
     cluster numbers."""
-    state, rays, count = np.full(1, key), np.empty((256, 6)), 0
+    state, count = np.full(1, key), 0
+    rays: Any = np.empty((256, 6))
     for number, (start, span, power, decay, chi) in enumerate(clusters):
         offset = 0.0
         while offset < span or not offset:

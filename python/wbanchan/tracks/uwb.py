@@ -111,14 +111,29 @@ class Realisation:
 
     def __init__(self, realiser: Realiser, index: int, start: int = 0) -> None:
         self._realiser, self._start = realiser, start
-        self._links = links = [
-            Link(realiser, index, rx, tx) for rx in range(realiser.num_rx) for tx in range(realiser.num_tx)
-        ]
-        self.truth: dict[str, Any] = {"index": index}  # the two delays are lists if there are several links
-        for name in ("first_path_delay_s", "rms_delay_spread_s"):
-            self.truth[name] = getattr(links[0], name) if len(links) == 1 else [getattr(link, name) for link in links]
-        self.ray_count = sum([len(link._drawn.gains) for link in links])
+        self._index, self._drawn = index, list[Link]()
         self._track: SampledTrack | StillTrack | None = None
+
+    @property
+    def _links(self) -> list[Link]:
+        """Drawn when a signal or a listener needs them, so a silent block may never be."""
+        if not self._drawn:
+            realiser = self._realiser
+            self._drawn = [
+                Link(realiser, self._index, rx, tx) for rx in range(realiser.num_rx) for tx in range(realiser.num_tx)
+            ]
+        return self._drawn
+
+    @property
+    def ray_count(self) -> int:
+        return sum([len(link._drawn.gains) for link in self._links])
+
+    def truth(self) -> dict[str, Any]:
+        """The two delays are lists if there are several links."""
+        links, truth = self._links, dict[str, Any](index=self._index)
+        for name in ("first_path_delay_s", "rms_delay_spread_s"):
+            truth[name] = getattr(links[0], name) if len(links) == 1 else [getattr(link, name) for link in links]
+        return truth
 
     @property
     def track(self) -> SampledTrack | StillTrack:

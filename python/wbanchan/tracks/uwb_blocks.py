@@ -11,7 +11,7 @@ from ..dsp.delay import FILTER_DELAY
 from ..dsp.filter import TrackFilter
 from ..dsp.memory import skip_silence
 from ..dsp.threads import at_once
-from ..dsp.track import FOREVER, Event
+from ..dsp.track import FOREVER, Event, Later
 from ..models.rays import StoredResponses
 from ..models.saleh_valenzuela import SalehValenzuela
 from .recent import Recent
@@ -91,7 +91,7 @@ class Player:
                 self._eras, self._playing, self._stop = eras, self._realise(block), block.stop
                 if streaming and self._playing.ray_count > _MANY_RAYS and block.stop - n > stop:
                     self._recent.prepare(*_drawn_as(eras.block_at(block.stop)), then=attrgetter("track"))
-                events.append(Event(n + start + FILTER_DELAY, "uwb_realisation", self._playing.truth))
+                events.append(Event(n + start + FILTER_DELAY, "uwb_realisation", Later(self._playing.truth)))
             end = min(stop, self._stop - n)
             first = start if self._heard else skip_silence(x, out, start, end)  # a silent block needs no taps
             if first < end:

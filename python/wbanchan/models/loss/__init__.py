@@ -96,10 +96,10 @@ class BoundLaw:
         if distance_m is None and self.law.needs_distance:
             raise ValueError(f"{self.name} needs distance_m")
         distances_m = _DISTANCES("distance_m", 1.0 if distance_m is None else distance_m)
-        if distances_m.min() <= 0:
+        if (nearest_m := float(distances_m.min())) <= 0:
             raise refusal("distance_m", distance_m, "above 0")
         warn_outside("distance_m", distances_m, self.law.range_m, self.name)
-        if self.law.needs_distance and (loss_db := float(self.median_db(distances_m.min()))) < 0:
+        if self.law.needs_distance and (loss_db := float(self.law.median(np.float64(nearest_m), **self.keywords))) < 0:
             warn(f"{self.name} gives a gain of {-loss_db:.3g} dB, not a loss; check the units of its settings")
         return distances_m
 
