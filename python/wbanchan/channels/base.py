@@ -1,5 +1,6 @@
 """What every channel shares: the clock, the shapes of `process`, bursts, and live updates."""
 
+import inspect
 from typing import Any, ClassVar, TypeVar
 
 import numpy as np
@@ -15,6 +16,7 @@ from .inputs import LevelMeter, as_samples, output_shape
 SAMPLE_INDEX = Number(0, 2**60, whole=True)
 
 _COMPLEX64 = np.dtype(np.complex64)
+_may_overlap = inspect.unwrap(np.may_share_memory)  # its wrapper takes longer than the check
 _LEVEL_SAMPLES = 256  # enough to tell a level within a dB or so
 _SLIP_DB, _FADE_DB = 10, 5  # how far a level may be from the stated one, and how much lower again in a fade
 _PLAYED_GAP = 4096  # a gap up to this long is played through, so that echoes cross it
@@ -88,7 +90,7 @@ class Channel(Configured):
             out = np.empty(shape, _COMPLEX64)
         elif not isinstance(out, np.ndarray) or out.shape != shape or out.dtype != _COMPLEX64:
             raise ValueError(f"out must be a writable complex64 array of shape {shape}")
-        elif not out.flags.carray or np.may_share_memory(x, out):
+        elif not out.flags.carray or _may_overlap(x, out):
             if not out.flags.writeable:
                 raise ValueError(f"out must be a writable complex64 array of shape {shape}")
             out[...] = self.process(x)

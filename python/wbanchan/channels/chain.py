@@ -112,15 +112,16 @@ class Chain(Channel):
         self._piece = _THREADED_PIECE if threaded else _PIECE
 
     def _process(self, x: np.ndarray, out: np.ndarray) -> list[Event]:
-        if x.shape[1] > self._piece:
+        _, count = shape = x.shape
+        if count > self._piece:
             return self._process_in_pieces(x, out)
-        if x.shape != self._steps[0]:
-            self._plan_steps(x.shape)
+        if shape != self._steps[0]:
+            self._plan_steps(shape)
         events: list[Event] = []
         for stage, result in self._steps[1]:
             result = out if result is None else result
             stage._events = stage._process(x, result)
-            stage._index += x.shape[1]
+            stage._index += count
             x = result
             if stage._events:
                 ahead = sum(later.delay_samples for later in self.stages[self.stages.index(stage) + 1 :])

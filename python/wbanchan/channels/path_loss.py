@@ -179,8 +179,8 @@ class PathLoss(TrackChannel, LawKeywords, _LossChoice):
         per_m = 1 / self.decorrelation_m if self.shadowing == "distance" and self.decorrelation_m else 0
         normal, (fixed_db, median_share) = self._normal_values(route, drift, per_m), self._gain_terms()
 
-        def shadowing_db(samples: np.ndarray, block: int) -> np.ndarray:
-            return law.law.shadowing(normal(samples, block), sigma_db) if sigma_db else np.zeros(len(samples))
+        def shadowing_db(samples: np.ndarray, block: int) -> np.ndarray | float:
+            return law.law.shadowing(normal(samples, block), sigma_db) if sigma_db else 0.0
 
         def loss_db(samples: np.ndarray, block: int) -> np.ndarray:
             return law.median_db(route.distance_m(samples)) + shadowing_db(samples, block)

@@ -54,9 +54,13 @@ def passed_in_silence(x: Any, out: Any, start: int, stop: int, overlap: int, sta
     return silent
 
 
-@kernel(reads(complex64, 2), writes(complex64, 2), int64, int64)
-def skip_silence(x: Any, out: Any, start: int, stop: int) -> int:
+def skip_silence(x: np.ndarray, out: np.ndarray, start: int, stop: int) -> int:
     """Put out zeros for as long as they come in, and return where they end."""
+    return start if x.item(0, start) else _skip_zeros(x, out, start, stop)  # a kernel would give up the GIL for nothing
+
+
+@kernel(reads(complex64, 2), writes(complex64, 2), int64, int64)
+def _skip_zeros(x: Any, out: Any, start: int, stop: int) -> int:
     end = start
     while end < stop and not _any_signal(x, end, min(end + _LOOK, stop)):
         end = min(end + _LOOK, stop)

@@ -126,7 +126,7 @@ class Clock(NamedTuple):
         return np.exp(2j * np.pi * (self.at(samples) % 1))
 
     def turned(self, cycles: float) -> "Clock":
-        return Clock(self.cycles_per_sample, self.anchor_sample, self.anchor_cycles + cycles)
+        return Clock(self.cycles_per_sample, self.anchor_sample, self.anchor_cycles + cycles) if cycles else self
 
     def retuned(self, n: int, cycles_per_sample: float) -> "Clock":
         return self if cycles_per_sample == self.cycles_per_sample else Clock(cycles_per_sample, n, self.at(n))

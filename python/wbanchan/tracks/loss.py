@@ -21,6 +21,8 @@ class Route:
     travelled_before_m: float = 0.0
 
     def distance_m(self, samples: np.ndarray | int) -> np.ndarray:
+        if isinstance(samples, int) and samples >= self.samples[-1]:
+            return self.distances_m[-1]
         return np.interp(samples, self.samples, self.distances_m)
 
     def travelled_m(self, samples: np.ndarray | int) -> np.ndarray:

@@ -86,7 +86,8 @@ class BoundLaw:
     keywords: dict[str, Any]
 
     def median_db(self, distance_m: Any) -> Any:
-        return self.law.median(distance_m, **self.keywords) + np.zeros(np.shape(distance_m))
+        loss_db = self.law.median(distance_m, **self.keywords)
+        return loss_db if isinstance(loss_db, np.ndarray) and loss_db.ndim else loss_db + np.zeros(np.shape(distance_m))
 
     @property
     def sigma_db(self) -> float | None:
