@@ -6,7 +6,7 @@ import numba
 
 import wbanchan as wb
 from timing import buffers, eva, header, in_turns, process_timer, resident_mb, row, spread
-from wbanchan.dsp import convolve, noise
+from wbanchan.dsp import by_path, convolve, noise
 
 
 def growth():
@@ -38,7 +38,13 @@ def stream_length():
 def vectorisation():
     """A cached kernel cannot be inspected, so each is compiled again."""
     header("Kernel", "Operations on vectors", "On single numbers")
-    for kernel in (convolve.convolve_by_fft, convolve.convolve_directly, noise.add_noise, noise.shaped_noise):
+    for kernel in (
+        convolve.convolve_by_fft,
+        convolve.convolve_directly,
+        by_path.convolve_by_path,
+        noise.add_noise,
+        noise.shaped_noise,
+    ):
         again = numba.njit(kernel.signatures[0], fastmath=kernel.targetoptions["fastmath"], error_model="numpy")(
             kernel.py_func
         )

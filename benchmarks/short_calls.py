@@ -1,5 +1,6 @@
 """Short calls, silence, bursts, stalls and threads: each target as a ratio within this run."""
 
+import functools
 import hashlib
 import itertools
 import sys
@@ -111,13 +112,19 @@ class Hasher:
 def threads():
     """By the wall clock, as the point is to use more CPU at once."""
 
+    @functools.lru_cache(3)
+    def arrays(channel, chunk):
+        x, out = buffers(channel, chunk)
+        channel.process(x, out=out)  # so that its pages exist
+        return x, out
+
     def rate(channels, chunk):
         def work(channel, x, out):
-            while time.perf_counter() < start + 0.1:
+            while time.perf_counter() < start + 0.15:
                 channel.process(x, out=out)
                 calls.append(1)
 
-        calls, workers = [], [threading.Thread(target=work, args=(each, *buffers(each, chunk))) for each in channels]
+        calls, workers = [], [threading.Thread(target=work, args=(each, *arrays(each, chunk))) for each in channels]
         start = time.perf_counter()
         for worker in workers:
             worker.start()
@@ -129,13 +136,15 @@ def threads():
         pairs = [in_turns(lambda n=n: rate(two, n), lambda n=n: rate(one, n), turns=9) for n in chunks]
         row(label, *(both / single for both, single in pairs))
 
-    chunks = (CHUNK, 2**16, 2**18, 2**20)
+    chunks = (CHUNK, 2**18, 2**20, 2**22)
     header("Two threads, times one, by samples a call", *chunks)
     gains("the machine's limit: SHA-256 twice", [Hasher()], [Hasher(), Hasher()])
     gains("two EVA 1x1 channels", [eva()], [eva(), eva()])
     gains("one EVA 1x1, `threads=2`", [eva()], [eva(threads=2)])
     gains("one EVA 4x4, `threads=2` (target 1.6)", [eva(4)], [eva(4, threads=2)])
-    gains("one `4a-cm1`, `threads=2` (target 1.6)", [wb.UwbChannel(**UWB)], [wb.UwbChannel(**UWB, threads=2)])
+    for label, changes in {"`4a-cm1`": {}, "`4a-cm1`, never redrawn": {"block_len": 0}}.items():
+        one, two = (wb.UwbChannel(**UWB | changes, threads=threads) for threads in (1, 2))
+        gains(f"one {label}, `threads=2` (target 1.6)", [one], [two])
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ from .uwb import Realisation, Realiser
 
 _REMEMBERED_ERAS = 256
 _MANY_RAYS = 2000  # they take longer to draw than a thread takes to wake
-_THREAD_SHARE = 2**17  # samples: waking a thread for less takes longer than the work
+_THREAD_SHARE = 2**18  # samples: waking a thread for less takes longer than the work
 
 
 class Block(NamedTuple):
