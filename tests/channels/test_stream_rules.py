@@ -20,6 +20,7 @@ from stream_cases import CASES, make
 from wbanchan.analysis.validation.stationarity import first_level
 from wbanchan.channels.stages import build
 from wbanchan.dsp.filter import TrackFilter
+from wbanchan.tracks import recent
 
 pytestmark = pytest.mark.filterwarnings("ignore::wbanchan.OutsideModelWarning")
 
@@ -316,3 +317,20 @@ def test_a_running_channel_can_be_sent_to_another_process(case):
     x = signal_for(channel, 2000)
     channel.process(x)
     assert np.array_equal(cloudpickle.loads(cloudpickle.dumps(channel)).process(x), channel.process(x))
+
+
+@pytest.mark.parametrize(
+    ("kind", "settings"),
+    [("uwb", {"model": "4a-cm8", "sample_rate": 499.2e6, "block_len": 5000}), ("body", {"sample_rate": 1e3})],
+)
+def test_what_is_made_ahead_is_what_would_have_been_made(kind, settings, monkeypatch):
+    def streamed():
+        channel = build(kind, **settings, seed=1)
+        calls = np.split(np.ones(150_000 if kind == "body" else 30_000), 300)
+        return np.concatenate([channel.process(x) for x in calls])
+
+    started, start = [], recent.in_background
+    monkeypatch.setattr(recent, "in_background", lambda job: started.append(job) or start(job))
+    ahead = streamed()
+    monkeypatch.setattr(recent.Recent, "prepare", lambda *_, **__: None)
+    assert started and np.array_equal(ahead, streamed())
