@@ -3,6 +3,7 @@
 import inspect
 import re
 import threading
+import time
 
 import numpy as np
 import pytest
@@ -52,14 +53,19 @@ def test_connect_asks_from_a_frame_of_the_top_block():
 
 
 def test_decimation_sizes_the_input_buffer_and_a_minimum_survives_a_restart():
-    graph, spy, head = gr.top_block(), Spy(), blocks.head(8, 10**6)
+    class SlowSpy(Spy):
+        def stream(self, inputs, outputs):
+            time.sleep(0.01)  # so that its input fills, and its output empties
+            return super().stream(inputs, outputs)
+
+    graph, spy, head = gr.top_block(), SlowSpy(), blocks.head(8, 10**6)
     spy.ask_for_input_buffers(65536), spy.ask_for_output_buffers(65536)
     graph.connect(blocks.null_source(8), head, spy, blocks.null_sink(8))
     for _ in range(2):
         graph.run()
-        assert min(head.max_output_buffer(0), spy.max_noutput_items()) >= 65536
-        head.reset()
-    assert sum(count for count, *_ in spy.seen) == 2 * 10**6
+        counts = [count for count, *_ in spy.seen]
+        assert max(counts) >= 65536 // 2 and sum(counts) == 10**6  # a call gets at most half a buffer
+        head.reset(), spy.seen.clear()
 
 
 def test_unlock_returns_after_each_block_has_stopped_and_started():

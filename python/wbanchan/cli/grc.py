@@ -10,6 +10,12 @@ import click
 
 from ..resources import shipped
 
+_QT5_QWT = '"qwt=6.3.0=*_0"'  # conda-forge's later builds are for Qt 6, and its GNU Radio accepts them
+_DRAW_OFF_SCREEN = """from PyQt5 import Qt
+from gnuradio import qtgui
+application = Qt.QApplication(["", "-platform", "offscreen"])
+qtgui.time_sink_c(64, 1, "", 1, None)"""
+
 
 def grc_environment() -> dict[str, str]:
     paths = [str(shipped("grc")), *filter(None, [os.environ.get("GRC_BLOCKS_PATH")])]
@@ -70,6 +76,10 @@ def missing_qt() -> str | None:
         works, text = ask(sys.executable, f"import {module}")
         if not works:
             return f"the live demos need {module}, which does not import ({text}): {advice(*packages)}"
+    works, text = ask(sys.executable, _DRAW_OFF_SCREEN)
+    if not works:
+        cure = f". Its qwt must be built for Qt 5: {advice('', _QT5_QWT)}" if "CONDA_PREFIX" in os.environ else ""
+        return f"the live demos need GNU Radio's Qt plots, which crash here ({text}){cure}"
     return None
 
 
