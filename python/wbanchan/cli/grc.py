@@ -10,6 +10,7 @@ import click
 
 from ..resources import shipped
 
+_IN_CONDA = Path(sys.base_prefix, "conda-meta").is_dir()
 _QT5_QWT = '"qwt=6.3.0=*_0"'  # conda-forge's later builds are for Qt 6, and its GNU Radio accepts them
 _DRAW_OFF_SCREEN = """from PyQt5 import Qt
 from gnuradio import qtgui
@@ -51,7 +52,7 @@ def grc_program(name: str) -> list[str]:
 
 
 def advice(debian_package: str, conda_package: str) -> str:
-    if Path(sys.base_prefix, "conda-meta").is_dir():
+    if _IN_CONDA:
         return f"conda install -c conda-forge {conda_package}"
     return (
         f"apt install {debian_package}"
@@ -78,7 +79,7 @@ def missing_qt() -> str | None:
             return f"the live demos need {module}, which does not import ({text}): {advice(*packages)}"
     works, text = ask(sys.executable, _DRAW_OFF_SCREEN)
     if not works:
-        cure = f". Its qwt must be built for Qt 5: {advice('', _QT5_QWT)}" if "CONDA_PREFIX" in os.environ else ""
+        cure = f". Its qwt must be built for Qt 5: {advice('', _QT5_QWT)}" if _IN_CONDA else ""
         return f"the live demos need GNU Radio's Qt plots, which crash here ({text}){cure}"
     return None
 
