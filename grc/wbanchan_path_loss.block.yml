@@ -179,6 +179,13 @@ parameters:
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
   hide: part
+- id: flight_time
+  label: Time of flight
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
 - {id: ramp_s, label: Ramp (s), category: More, dtype: real, default: '0.01', hide: part}
 - {id: tag_interval_s, label: Tag interval (s), category: More, dtype: real, default: '0.01', hide: part}
 - {id: seed, label: Seed, dtype: int, default: '-1', hide: part}
@@ -269,6 +276,7 @@ templates:
         speed_kmh=${speed_kmh},
         gain_db=${gain_db},
         remove_median_loss=${remove_median_loss},
+        flight_time=${flight_time},
         ramp_s=${ramp_s},
         tag_interval_s=${tag_interval_s},
         seed=${seed},
@@ -291,13 +299,14 @@ templates:
     'cannot_change(''SHADOWING'', ${context[''SHADOWING''.lower()]})', 'set_sigma_db(${sigma_db})', 'cannot_change(''BLOCK
       LENGTH (SAMPLES)'', ${context[''BLOCK_LEN''.lower()]})', 'cannot_change(''PACKET TAG'', ${context[''PACKET_TAG''.lower()]})',
     'set_decorrelation_s(${decorrelation_s})', 'cannot_change(''DECORRELATION DISTANCE (M)'', ${context[''DECORRELATION_M''.lower()]})',
-    'set_speed_kmh(${speed_kmh})', 'set_gain_db(${gain_db})', 'set_remove_median_loss(${remove_median_loss})', 'set_ramp_s(${ramp_s})',
-    'cannot_change(''TAG INTERVAL (S)'', ${context[''TAG_INTERVAL_S''.lower()]})', 'cannot_change(''SEED'', ${context[''SEED''.lower()]})',
-    'cannot_change(''ANTENNAS'', ${context[''NUM_ANTENNAS''.lower()]})', 'cannot_change(''PDUS, NOT STREAMS'', ${context[''PDUS''.lower()]})',
-    'set_publish_rate_hz(${publish_rate_hz})', 'cannot_change(''FOLLOW RX_TIME'', ${context[''FOLLOW_RX_TIME''.lower()]})',
-    'cannot_change(''FOLLOW TX_TIME'', ${context[''FOLLOW_TX_TIME''.lower()]})', 'cannot_change(''BUFFER (SAMPLES)'', ${context[''BUFFER_ITEMS''.lower()]})']
+    'set_speed_kmh(${speed_kmh})', 'set_gain_db(${gain_db})', 'set_remove_median_loss(${remove_median_loss})', 'cannot_change(''TIME
+      OF FLIGHT'', ${context[''FLIGHT_TIME''.lower()]})', 'set_ramp_s(${ramp_s})', 'cannot_change(''TAG INTERVAL (S)'', ${context[''TAG_INTERVAL_S''.lower()]})',
+    'cannot_change(''SEED'', ${context[''SEED''.lower()]})', 'cannot_change(''ANTENNAS'', ${context[''NUM_ANTENNAS''.lower()]})',
+    'cannot_change(''PDUS, NOT STREAMS'', ${context[''PDUS''.lower()]})', 'set_publish_rate_hz(${publish_rate_hz})', 'cannot_change(''FOLLOW
+      RX_TIME'', ${context[''FOLLOW_RX_TIME''.lower()]})', 'cannot_change(''FOLLOW TX_TIME'', ${context[''FOLLOW_TX_TIME''.lower()]})',
+    'cannot_change(''BUFFER (SAMPLES)'', ${context[''BUFFER_ITEMS''.lower()]})']
 documentation: |-
-  A real gain from a path-loss law and its shadowing, the same on every antenna.
+  A real gain from a path-loss law and its shadowing, the same on every antenna, and if asked the time of flight.
 
   The loss in force, shadowing included, is tagged `path_loss_db`: at each change, and regularly while it moves.
 
@@ -343,6 +352,7 @@ documentation: |-
   Speed (km/h), speed_kmh: Travel that adds to the changes of distance.
   Fixed gain (dB), gain_db: Antenna gains, or a gain that keeps the level up.
   Take the median loss out, remove_median_loss: Only the shadowing is left.
+  Time of flight, flight_time: Distance also gives delay, carrier phase and Doppler. It adds 16 samples.
   Ramp (s), ramp_s: How long a live change takes.
   Tag interval (s), tag_interval_s: While the loss moves.
   Seed, seed: The same seed repeats the run. None or -1 draws a fresh one and logs it.

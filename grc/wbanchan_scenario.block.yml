@@ -204,26 +204,37 @@ parameters:
   default: ''
   options: ['', none, flat, itu-office-a, itu-office-b, itu-pedestrian-a, itu-pedestrian-b, itu-vehicular-a, itu-vehicular-b,
     epa, epa-tg8, eva, etu, bran-a, bran-b, bran-c, bran-d, bran-e, tdl-a, tdl-b, tdl-c, tdl-d, tdl-e, tdla30, tdlb100, tdlc300,
-    4a-cm1, 4a-cm2, 4a-cm3, 4a-cm4, 4a-cm5, 4a-cm6, 4a-cm7, 4a-cm8, 4a-cm9, ban-cm3, ban-cm4-0, ban-cm4-90, ban-cm4-180, ban-cm4-270,
-    4a-body-front, 4a-body-side, 4a-body-back, nicta, 4g5, rician-900m, rician-2g4, hbc]
+    tdld30, tdlc60, tdla10, tdld10, 4a-cm1, 4a-cm2, 4a-cm3, 4a-cm4, 4a-cm5, 4a-cm6, 4a-cm7, 4a-cm8, 4a-cm9, ban-cm3, ban-cm4-0,
+    ban-cm4-90, ban-cm4-180, ban-cm4-270, 4a-body-front, 4a-body-side, 4a-body-back, 3a-cm1, 3a-cm2, 3a-cm3, 3a-cm4, nicta,
+    4g5, rician-900m, rician-2g4, hbc]
   option_labels: [The model's own, No fading, 'Flat: one path', ITU office A, ITU office B, ITU pedestrian A, ITU pedestrian
       B, ITU vehicular A, ITU vehicular B, 'EPA: extended pedestrian', 'EPA, as 802.15.8 prints it', 'EVA: extended vehicular',
     'ETU: extended typical urban', 'BRAN A: office, NLOS', 'BRAN B: large office, NLOS', 'BRAN C: open space, NLOS', 'BRAN
       D: open space, LOS', 'BRAN E: open space, long echoes', '5G TDL-A: NLOS, any spread', '5G TDL-B: NLOS, any spread',
     '5G TDL-C: NLOS, any spread', '5G TDL-D: LOS, any spread', '5G TDL-E: LOS, any spread', '5G TDLA30: 30 ns', '5G TDLB100:
-      100 ns', '5G TDLC300: 300 ns', 'UWB CM1: home, LOS', 'UWB CM2: home, NLOS', 'UWB CM3: office, LOS', 'UWB CM4: office,
-      NLOS', 'UWB CM5: outdoors, LOS', 'UWB CM6: outdoors, NLOS', 'UWB CM7: factory, LOS', 'UWB CM8: factory, NLOS', 'UWB
-      CM9: farm', 'UWB 802.15.6 CM3: on the body', 'UWB 802.15.6 CM4: off the body, turned 0 degrees', 'UWB 802.15.6 CM4:
-      off the body, turned 90 degrees', 'UWB 802.15.6 CM4: off the body, turned 180 degrees', 'UWB 802.15.6 CM4: off the body,
-      turned 270 degrees', 'UWB 802.15.4a body: front', 'UWB 802.15.4a body: side', 'UWB 802.15.4a body: back', 'Moving body,
-      0.4 to 2.5 GHz (NICTA)', 'By position and action, 4.5 GHz', 'Around the body, Rician, 900 MHz', 'Around the body, Rician,
-      2.4 GHz', 'Body-coupled, 5 to 50 MHz']
+      100 ns', '5G TDLC300: 300 ns', '5G TDLD30: 30 ns', '5G TDLC60: 60 ns', '5G TDLA10: 10 ns', '5G TDLD10: 10 ns', 'UWB
+      CM1: home, LOS', 'UWB CM2: home, NLOS', 'UWB CM3: office, LOS', 'UWB CM4: office, NLOS', 'UWB CM5: outdoors, LOS', 'UWB
+      CM6: outdoors, NLOS', 'UWB CM7: factory, LOS', 'UWB CM8: factory, NLOS', 'UWB CM9: farm', 'UWB 802.15.6 CM3: on the
+      body', 'UWB 802.15.6 CM4: off the body, turned 0 degrees', 'UWB 802.15.6 CM4: off the body, turned 90 degrees', 'UWB
+      802.15.6 CM4: off the body, turned 180 degrees', 'UWB 802.15.6 CM4: off the body, turned 270 degrees', 'UWB 802.15.4a
+      body: front', 'UWB 802.15.4a body: side', 'UWB 802.15.4a body: back', 'UWB 802.15.3a CM1: LOS, to 4 m', 'UWB 802.15.3a
+      CM2: NLOS, to 4 m', 'UWB 802.15.3a CM3: NLOS, 4 to 10 m', 'UWB 802.15.3a CM4: extreme NLOS', 'Moving body, 0.4 to 2.5
+      GHz (NICTA)', 'By position and action, 4.5 GHz', 'Around the body, Rician, 900 MHz', 'Around the body, Rician, 2.4 GHz',
+    'Body-coupled, 5 to 50 MHz']
   hide: part
 - {id: sigma_db, label: Shadowing deviation (dB), category: More, dtype: raw, default: None, hide: part}
 - {id: packet_tag, label: Packet tag, category: More, dtype: string, default: packet_len, hide: part}
 - {id: decorrelation_s, label: Decorrelation time (s), category: More, dtype: raw, default: None, hide: part}
 - {id: decorrelation_m, label: Decorrelation distance (m), category: More, dtype: raw, default: None, hide: part}
 - {id: ramp_s, label: Ramp (s), category: More, dtype: real, default: '0.01', hide: part}
+- id: flight_time
+  label: Time of flight
+  category: More
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
 - id: doppler_hz_as
   label: Motion given as
   category: More
@@ -282,8 +293,9 @@ parameters:
   category: More
   dtype: string
   default: low
-  options: [low, medium, high]
-  option_labels: ['Low: none', 'Medium: 0.3 and 0.9', 'High: 0.9 and 0.9']
+  options: [low, medium, high, medium-a, cross-medium, cross-high]
+  option_labels: ['Low: none', 'Medium: 0.3 and 0.9', 'High: 0.9 and 0.9', 'Medium A: 0.3 and 0.3874', Cross-polarised medium,
+    Cross-polarised high]
   hide: part
 - {id: tx_correlation, label: Transmit correlation, category: More, dtype: raw, default: None, hide: part}
 - {id: rx_correlation, label: Receive correlation, category: More, dtype: raw, default: None, hide: part}
@@ -430,6 +442,7 @@ templates:
         decorrelation_s=${decorrelation_s},
         decorrelation_m=${decorrelation_m},
         ramp_s=${ramp_s},
+        flight_time=${flight_time},
     % if str(doppler_hz_as) == 'doppler_hz':
         doppler_hz=${doppler_hz},
     % endif
@@ -484,18 +497,19 @@ templates:
     'cannot_change(''ADD NOISE'', ${context[''NOISE''.lower()]})', 'cannot_change(''LOSS LAW'', ${context[''LOSS_MODEL''.lower()]})',
     'cannot_change(''FADING'', ${context[''FADING''.lower()]})', 'set_sigma_db(${sigma_db})', 'cannot_change(''PACKET TAG'',
       ${context[''PACKET_TAG''.lower()]})', 'set_decorrelation_s(${decorrelation_s})', 'cannot_change(''DECORRELATION DISTANCE
-      (M)'', ${context[''DECORRELATION_M''.lower()]})', 'set_ramp_s(${ramp_s})', 'set_doppler_hz(${doppler_hz})', 'set_block_len(${block_len})',
-    'set_variant(${variant})', 'set_hrp_channel(${hrp_channel})', 'cannot_change(''REDRAW ON TAG'', ${context[''REDRAW_TAG''.lower()]})',
-    'set_normalize(${normalize})', 'set_antenna_exponent(${antenna_exponent})', 'set_ground_db(${ground_db})', 'set_last_path_threshold(${last_path_threshold})',
-    'set_amplitudes_fade(${amplitudes_fade})', 'set_delay_spread_s(${delay_spread_s})', 'set_k_factors(${k_factors})', 'set_doppler_spectrum(${doppler_spectrum})',
-    'set_los_doppler_hz(${los_doppler_hz})', 'set_los_phase_deg(${los_phase_deg})', 'set_correlation(${correlation})', 'set_tx_correlation(${tx_correlation})',
-    'set_rx_correlation(${rx_correlation})', 'set_steering_deg(${steering_deg})', 'set_steering_rate_hz(${steering_rate_hz})',
-    'set_precoder(${precoder})', 'cannot_change(''DIVIDE BY ROOT OF OUTPUTS'', ${context[''NORMALIZE_OUTPUTS''.lower()]})',
-    'cannot_change(''KEEP FILTER DELAY'', ${context[''KEEP_FILTER_DELAY''.lower()]})', 'cannot_change(''THREADS'', ${context[''THREADS''.lower()]})',
-    'set_distribution(${distribution})', 'cannot_change(''RANDOM OFFSETS'', ${context[''RANDOM_OFFSETS''.lower()]})', 'set_phase_rate_hz(${phase_rate_hz})',
-    'cannot_change(''SEED'', ${context[''SEED''.lower()]})', 'cannot_change(''PDUS, NOT STREAMS'', ${context[''PDUS''.lower()]})',
-    'set_publish_rate_hz(${publish_rate_hz})', 'cannot_change(''FOLLOW RX_TIME'', ${context[''FOLLOW_RX_TIME''.lower()]})',
-    'cannot_change(''FOLLOW TX_TIME'', ${context[''FOLLOW_TX_TIME''.lower()]})', 'cannot_change(''BUFFER (SAMPLES)'', ${context[''BUFFER_ITEMS''.lower()]})']
+      (M)'', ${context[''DECORRELATION_M''.lower()]})', 'set_ramp_s(${ramp_s})', 'cannot_change(''TIME OF FLIGHT'', ${context[''FLIGHT_TIME''.lower()]})',
+    'set_doppler_hz(${doppler_hz})', 'set_block_len(${block_len})', 'set_variant(${variant})', 'set_hrp_channel(${hrp_channel})',
+    'cannot_change(''REDRAW ON TAG'', ${context[''REDRAW_TAG''.lower()]})', 'set_normalize(${normalize})', 'set_antenna_exponent(${antenna_exponent})',
+    'set_ground_db(${ground_db})', 'set_last_path_threshold(${last_path_threshold})', 'set_amplitudes_fade(${amplitudes_fade})',
+    'set_delay_spread_s(${delay_spread_s})', 'set_k_factors(${k_factors})', 'set_doppler_spectrum(${doppler_spectrum})', 'set_los_doppler_hz(${los_doppler_hz})',
+    'set_los_phase_deg(${los_phase_deg})', 'set_correlation(${correlation})', 'set_tx_correlation(${tx_correlation})', 'set_rx_correlation(${rx_correlation})',
+    'set_steering_deg(${steering_deg})', 'set_steering_rate_hz(${steering_rate_hz})', 'set_precoder(${precoder})', 'cannot_change(''DIVIDE
+      BY ROOT OF OUTPUTS'', ${context[''NORMALIZE_OUTPUTS''.lower()]})', 'cannot_change(''KEEP FILTER DELAY'', ${context[''KEEP_FILTER_DELAY''.lower()]})',
+    'cannot_change(''THREADS'', ${context[''THREADS''.lower()]})', 'set_distribution(${distribution})', 'cannot_change(''RANDOM
+      OFFSETS'', ${context[''RANDOM_OFFSETS''.lower()]})', 'set_phase_rate_hz(${phase_rate_hz})', 'cannot_change(''SEED'',
+      ${context[''SEED''.lower()]})', 'cannot_change(''PDUS, NOT STREAMS'', ${context[''PDUS''.lower()]})', 'set_publish_rate_hz(${publish_rate_hz})',
+    'cannot_change(''FOLLOW RX_TIME'', ${context[''FOLLOW_RX_TIME''.lower()]})', 'cannot_change(''FOLLOW TX_TIME'', ${context[''FOLLOW_TX_TIME''.lower()]})',
+    'cannot_change(''BUFFER (SAMPLES)'', ${context[''BUFFER_ITEMS''.lower()]})']
 documentation: |-
   One name builds the chain: path loss and shadowing, small-scale fading, thermal noise, then a make-up gain.
 
@@ -555,6 +569,7 @@ documentation: |-
   Decorrelation time (s), decorrelation_s: The correlation falls to 1/e over this. No source gives one.
   Decorrelation distance (m), decorrelation_m: The correlation falls to 1/e over this. No source gives one.
   Ramp (s), ramp_s: How long a live change takes.
+  Time of flight, flight_time: Distance also gives delay, carrier phase and Doppler. It adds 16 samples.
   Maximum Doppler (Hz), doppler_hz: In place of that from the speed or the action.
   Samples a block, block_len: Between draws of UWB rays, and of block shadowing. 0 or None keeps the rays.
   Variant, variant: The 802.15.4a report's equations, or the statistics of its MATLAB listing, which 802.15.8 and 6ma prescribe.

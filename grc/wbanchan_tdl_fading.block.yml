@@ -12,13 +12,14 @@ parameters:
   dtype: string
   default: eva
   options: [flat, itu-office-a, itu-office-b, itu-pedestrian-a, itu-pedestrian-b, itu-vehicular-a, itu-vehicular-b, epa, epa-tg8,
-    eva, etu, bran-a, bran-b, bran-c, bran-d, bran-e, tdl-a, tdl-b, tdl-c, tdl-d, tdl-e, tdla30, tdlb100, tdlc300, custom]
+    eva, etu, bran-a, bran-b, bran-c, bran-d, bran-e, tdl-a, tdl-b, tdl-c, tdl-d, tdl-e, tdla30, tdlb100, tdlc300, tdld30,
+    tdlc60, tdla10, tdld10, custom]
   option_labels: ['Flat: one path', ITU office A, ITU office B, ITU pedestrian A, ITU pedestrian B, ITU vehicular A, ITU vehicular
       B, 'EPA: extended pedestrian', 'EPA, as 802.15.8 prints it', 'EVA: extended vehicular', 'ETU: extended typical urban',
     'BRAN A: office, NLOS', 'BRAN B: large office, NLOS', 'BRAN C: open space, NLOS', 'BRAN D: open space, LOS', 'BRAN E:
       open space, long echoes', '5G TDL-A: NLOS, any spread', '5G TDL-B: NLOS, any spread', '5G TDL-C: NLOS, any spread',
     '5G TDL-D: LOS, any spread', '5G TDL-E: LOS, any spread', '5G TDLA30: 30 ns', '5G TDLB100: 100 ns', '5G TDLC300: 300 ns',
-    Your own delays and powers]
+    '5G TDLD30: 30 ns', '5G TDLC60: 60 ns', '5G TDLA10: 10 ns', '5G TDLD10: 10 ns', Your own delays and powers]
   hide: none
 - {id: delay_spread_s, label: Rms delay spread (s), dtype: real, default: 100e-9, hide: '${ ''part'' if profile.lower() in
     (''tdl-a'', ''tdl-b'', ''tdl-c'', ''tdl-d'', ''tdl-e'') else ''all'' }'}
@@ -54,8 +55,9 @@ parameters:
   label: Antenna correlation
   dtype: string
   default: low
-  options: [low, medium, high]
-  option_labels: ['Low: none', 'Medium: 0.3 and 0.9', 'High: 0.9 and 0.9']
+  options: [low, medium, high, medium-a, cross-medium, cross-high]
+  option_labels: ['Low: none', 'Medium: 0.3 and 0.9', 'High: 0.9 and 0.9', 'Medium A: 0.3 and 0.3874', Cross-polarised medium,
+    Cross-polarised high]
   hide: part
 - {id: tx_correlation, label: Transmit correlation, category: More, dtype: raw, default: None, hide: part}
 - {id: rx_correlation, label: Receive correlation, category: More, dtype: raw, default: None, hide: part}

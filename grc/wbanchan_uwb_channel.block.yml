@@ -12,12 +12,13 @@ parameters:
   dtype: string
   default: 4a-cm1
   options: [4a-cm1, 4a-cm2, 4a-cm3, 4a-cm4, 4a-cm5, 4a-cm6, 4a-cm7, 4a-cm8, 4a-cm9, ban-cm3, ban-cm4-0, ban-cm4-90, ban-cm4-180,
-    ban-cm4-270, 4a-body-front, 4a-body-side, 4a-body-back]
+    ban-cm4-270, 4a-body-front, 4a-body-side, 4a-body-back, 3a-cm1, 3a-cm2, 3a-cm3, 3a-cm4]
   option_labels: ['CM1: home, LOS', 'CM2: home, NLOS', 'CM3: office, LOS', 'CM4: office, NLOS', 'CM5: outdoors, LOS', 'CM6:
       outdoors, NLOS', 'CM7: factory, LOS', 'CM8: factory, NLOS', 'CM9: farm', '802.15.6 CM3: on the body', '802.15.6 CM4:
       off the body, turned 0 degrees', '802.15.6 CM4: off the body, turned 90 degrees', '802.15.6 CM4: off the body, turned
       180 degrees', '802.15.6 CM4: off the body, turned 270 degrees', '802.15.4a body: front', '802.15.4a body: side', '802.15.4a
-      body: back']
+      body: back', '802.15.3a CM1: LOS, to 4 m', '802.15.3a CM2: NLOS, to 4 m', '802.15.3a CM3: NLOS, 4 to 10 m', '802.15.3a
+      CM4: extreme NLOS']
   hide: none
 - id: variant
   label: Variant
@@ -169,7 +170,7 @@ templates:
     'set_publish_rate_hz(${publish_rate_hz})', 'cannot_change(''FOLLOW RX_TIME'', ${context[''FOLLOW_RX_TIME''.lower()]})',
     'cannot_change(''FOLLOW TX_TIME'', ${context[''FOLLOW_TX_TIME''.lower()]})', 'cannot_change(''BUFFER (SAMPLES)'', ${context[''BUFFER_ITEMS''.lower()]})']
 documentation: |-
-  Ultra-wideband multipath after IEEE 802.15.4a and 802.15.6, with a new realisation for each block of input.
+  Ultra-wideband multipath after IEEE 802.15.3a, 4a and 6, with a new realisation for each block of input.
 
   Each input sample meets the realisation of its own block, so a packet's echoes ring on into the next block. Each change is tagged `uwb_realisation`, with a dict of index, first_path_delay_s and rms_delay_spread_s.
 

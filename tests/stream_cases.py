@@ -6,6 +6,10 @@ import wbanchan as wb
 from wbanchan.channels.stages import build
 
 TRACE = wb.GainTrace(5 * np.sin(np.arange(50)), 0.00713)
+_LEGS = np.random.default_rng(0).normal(size=(3, 2, 2, 3))
+MOVING = wb.PathTable(
+    [0, 0.0021, 0.0063], [0, 7e-6, 3e-3] + 1e-8 * abs(_LEGS), _LEGS * [[[[1, 0, 1]]], [[[1, 1, 1]]], [[[0, 1, 1]]]]
+)
 
 # The kind, its settings, and a live change.
 CASES = {
@@ -54,7 +58,26 @@ CASES = {
         {"name": "s4-uwb-moving", "sample_rate": 1e5, "distance_m": 0.3, "block_len": 900},
         {"distance_m": 0.6},
     ),
+    "paths": (
+        "paths",
+        {"sample_rate": 1e6, "center_freq_hz": 2e9, "paths": MOVING, "at_end": "loop", "doppler_hz": 100},
+        {"paths": wb.PathTable([0, 1e7], [[1e-4], [0.1]], [[1], [1j]])},
+    ),
+    "oscillator": (
+        "oscillator",
+        {"sample_rate": 1e6, "center_freq_hz": 1e8, "ppm": 900, "window_samples": 3, "phase_noise": "tgn"},
+        {"ppm": -500, "phase_noise_db": 10},
+    ),
+    "front-end": ("front-end", {"iq_gain_db": 1, "amplifier": "saleh", "dc_offset": 0.1j}, {"amplifier": "rapp"}),
+    "flight": (
+        "path-loss",
+        {"sample_rate": 1e6, "model": "free-space", "center_freq_hz": 1e9, "flight_time": True, "shadowing": "once"}
+        | {"sigma_db": 3, "waypoints": [[0, 9000], [0.005, 9001]]},
+        {"distance_m": 9002},
+    ),
 }
+NOT_RANDOM, NOT_LINEAR = {"trace", "front-end"}, {"front-end"}
+MOVING_DELAYS = {"paths", "oscillator", "flight"}
 
 
 def make(case, seed=1):

@@ -5,18 +5,23 @@ from typing import Any, Literal
 from numpy.typing import ArrayLike
 
 from .models.fritchman import FritchmanModel as FritchmanModel
+from .models.paths import PathTable as PathTable
 from .models.rays import StoredResponses as StoredResponses
 from .models.saleh_valenzuela import SalehValenzuela
 from .models.tdl import TdlProfile as TdlProfile
 from .models.trace import GainTrace as GainTrace
+from .models.uwb_3a import LogNormalClusters
 from .models.uwb_body import BodyBins, SingleCluster
 from .channels.awgn import Awgn as _Awgn
 from .channels.base import Channel as Channel
 from .channels.body import BodyFading as _BodyFading
 from .channels.chain import Chain as Chain
 from .channels.fritchman import FritchmanChannel as _FritchmanChannel
+from .channels.front_end import FrontEnd as _FrontEnd
 from .channels.inputs import level_dbfs as level_dbfs
+from .channels.oscillator import Oscillator as _Oscillator
 from .channels.path_loss import PathLoss as _PathLoss
+from .channels.paths import PathChannel as _PathChannel
 from .channels.scenario import Scenario as _Scenario
 from .channels.tdl import TdlChannel as _TdlChannel
 from .channels.uwb import UwbChannel as _UwbChannel
@@ -31,6 +36,7 @@ from .analysis.fades import coherence_time_s as coherence_time_s
 from .analysis.fades import fade_statistics as fade_statistics
 from .analysis.fades import outage_probability as outage_probability
 from .analysis.sweeps.run import sweep as sweep
+from .io.paths import read_paths as read_paths
 from .io.profiles import read_profile as read_profile
 from .io.responses import read_responses as read_responses
 from .io.responses import write_responses as write_responses
@@ -38,7 +44,7 @@ from .io.traces import read_trace as read_trace
 from .doubts import OutsideModelWarning as OutsideModelWarning
 
 __version__: str
-__all__ = ['Awgn', 'BodyFading', 'Chain', 'Channel', 'FritchmanChannel', 'FritchmanModel', 'GainTrace', 'LinkBudget', 'OutsideModelWarning', 'PathLoss', 'Rays', 'Scenario', 'StoredResponses', 'TdlChannel', 'TdlProfile', 'UwbChannel', 'average_delay_profile', 'coherence_time_s', 'delay_statistics', 'draw_rays', 'fade_statistics', 'level_dbfs', 'outage_probability', 'path_loss_db', 'read_profile', 'read_responses', 'read_trace', 'scenario', 'sweep', 'uwb_model', 'write_responses']
+__all__ = ['Awgn', 'BodyFading', 'Chain', 'Channel', 'FritchmanChannel', 'FritchmanModel', 'FrontEnd', 'GainTrace', 'LinkBudget', 'Oscillator', 'OutsideModelWarning', 'PathChannel', 'PathLoss', 'PathTable', 'Rays', 'Scenario', 'StoredResponses', 'TdlChannel', 'TdlProfile', 'UwbChannel', 'average_delay_profile', 'coherence_time_s', 'delay_statistics', 'draw_rays', 'fade_statistics', 'level_dbfs', 'outage_probability', 'path_loss_db', 'read_paths', 'read_profile', 'read_responses', 'read_trace', 'scenario', 'sweep', 'uwb_model', 'write_responses']
 
 class TdlChannel(_TdlChannel):
     """Rayleigh or Rice multipath fading between up to 16 by 16 antennas.
@@ -52,7 +58,7 @@ class TdlChannel(_TdlChannel):
         sample_rate: float,
         num_tx: int = 1,
         num_rx: int = 1,
-        profile: Literal['flat', 'itu-office-a', 'itu-office-b', 'itu-pedestrian-a', 'itu-pedestrian-b', 'itu-vehicular-a', 'itu-vehicular-b', 'epa', 'epa-tg8', 'eva', 'etu', 'bran-a', 'bran-b', 'bran-c', 'bran-d', 'bran-e', 'tdl-a', 'tdl-b', 'tdl-c', 'tdl-d', 'tdl-e', 'tdla30', 'tdlb100', 'tdlc300', 'custom'] | str | TdlProfile = 'eva',
+        profile: Literal['flat', 'itu-office-a', 'itu-office-b', 'itu-pedestrian-a', 'itu-pedestrian-b', 'itu-vehicular-a', 'itu-vehicular-b', 'epa', 'epa-tg8', 'eva', 'etu', 'bran-a', 'bran-b', 'bran-c', 'bran-d', 'bran-e', 'tdl-a', 'tdl-b', 'tdl-c', 'tdl-d', 'tdl-e', 'tdla30', 'tdlb100', 'tdlc300', 'tdld30', 'tdlc60', 'tdla10', 'tdld10', 'custom'] | str | TdlProfile = 'eva',
         delay_spread_s: float | None = None,
         delays_s: ArrayLike | None = None,
         powers_db: ArrayLike | None = None,
@@ -63,7 +69,7 @@ class TdlChannel(_TdlChannel):
         doppler_spectrum: Literal['jakes', 'flat', 'gaussian'] | str | None = None,
         los_doppler_hz: float | None = None,
         los_phase_deg: float = 0.0,
-        correlation: Literal['low', 'medium', 'high'] | str = 'low',
+        correlation: Literal['low', 'medium', 'high', 'medium-a', 'cross-medium', 'cross-high'] | str = 'low',
         tx_correlation: ArrayLike | None = None,
         rx_correlation: ArrayLike | None = None,
         steering_deg: float = 0.0,
@@ -95,8 +101,8 @@ class TdlChannel(_TdlChannel):
             los_doppler_hz: Direct ray Doppler (Hz). By default 0, or 0.7 of the maximum in tdl-d and tdl-e. Default:
                 None. Live.
             los_phase_deg: Direct ray phase (deg). At sample 0. Default: 0.0. Live.
-            correlation: Antenna correlation. Kronecker model; low is uncorrelated. One of: low, medium, high. Default:
-                low. Live.
+            correlation: Antenna correlation. Kronecker model; low is uncorrelated. One of: low, medium, high, medium-a,
+                cross-medium, cross-high. Default: low. Live.
             tx_correlation: Transmit correlation. E[h(a) h(b)*] for antennas a and b. Default: None. Live.
             rx_correlation: Receive correlation. E[h(a) h(b)*] for antennas a and b. Default: None. Live.
             steering_deg: Steering phase (deg). y = H D W x, where D turns transmit antenna k by k times this. Default:
@@ -113,7 +119,7 @@ class TdlChannel(_TdlChannel):
     def update(  # type: ignore[override]
         self,
         *,
-        profile: Literal['flat', 'itu-office-a', 'itu-office-b', 'itu-pedestrian-a', 'itu-pedestrian-b', 'itu-vehicular-a', 'itu-vehicular-b', 'epa', 'epa-tg8', 'eva', 'etu', 'bran-a', 'bran-b', 'bran-c', 'bran-d', 'bran-e', 'tdl-a', 'tdl-b', 'tdl-c', 'tdl-d', 'tdl-e', 'tdla30', 'tdlb100', 'tdlc300', 'custom'] | str | TdlProfile = ...,
+        profile: Literal['flat', 'itu-office-a', 'itu-office-b', 'itu-pedestrian-a', 'itu-pedestrian-b', 'itu-vehicular-a', 'itu-vehicular-b', 'epa', 'epa-tg8', 'eva', 'etu', 'bran-a', 'bran-b', 'bran-c', 'bran-d', 'bran-e', 'tdl-a', 'tdl-b', 'tdl-c', 'tdl-d', 'tdl-e', 'tdla30', 'tdlb100', 'tdlc300', 'tdld30', 'tdlc60', 'tdla10', 'tdld10', 'custom'] | str | TdlProfile = ...,
         delay_spread_s: float | None = ...,
         delays_s: ArrayLike | None = ...,
         powers_db: ArrayLike | None = ...,
@@ -124,7 +130,7 @@ class TdlChannel(_TdlChannel):
         doppler_spectrum: Literal['jakes', 'flat', 'gaussian'] | str | None = ...,
         los_doppler_hz: float | None = ...,
         los_phase_deg: float = ...,
-        correlation: Literal['low', 'medium', 'high'] | str = ...,
+        correlation: Literal['low', 'medium', 'high', 'medium-a', 'cross-medium', 'cross-high'] | str = ...,
         tx_correlation: ArrayLike | None = ...,
         rx_correlation: ArrayLike | None = ...,
         steering_deg: float = ...,
@@ -147,8 +153,8 @@ class TdlChannel(_TdlChannel):
             los_doppler_hz: Direct ray Doppler (Hz). By default 0, or 0.7 of the maximum in tdl-d and tdl-e. Default:
                 None. Live.
             los_phase_deg: Direct ray phase (deg). At sample 0. Default: 0.0. Live.
-            correlation: Antenna correlation. Kronecker model; low is uncorrelated. One of: low, medium, high. Default:
-                low. Live.
+            correlation: Antenna correlation. Kronecker model; low is uncorrelated. One of: low, medium, high, medium-a,
+                cross-medium, cross-high. Default: low. Live.
             tx_correlation: Transmit correlation. E[h(a) h(b)*] for antennas a and b. Default: None. Live.
             rx_correlation: Receive correlation. E[h(a) h(b)*] for antennas a and b. Default: None. Live.
             steering_deg: Steering phase (deg). y = H D W x, where D turns transmit antenna k by k times this. Default:
@@ -158,7 +164,7 @@ class TdlChannel(_TdlChannel):
         """
 
 class UwbChannel(_UwbChannel):
-    """Ultra-wideband multipath after IEEE 802.15.4a and 802.15.6, with a new realisation for each block of input.
+    """Ultra-wideband multipath after IEEE 802.15.3a, 4a and 6, with a new realisation for each block of input.
 
     Each input sample meets the realisation of its own block, so a packet's echoes ring on into the next block. Each
     change is tagged `uwb_realisation`, with a dict of index, first_path_delay_s and rms_delay_spread_s.
@@ -170,7 +176,7 @@ class UwbChannel(_UwbChannel):
         sample_rate: float,
         num_tx: int = 1,
         num_rx: int = 1,
-        model: Literal['4a-cm1', '4a-cm2', '4a-cm3', '4a-cm4', '4a-cm5', '4a-cm6', '4a-cm7', '4a-cm8', '4a-cm9', 'ban-cm3', 'ban-cm4-0', 'ban-cm4-90', 'ban-cm4-180', 'ban-cm4-270', '4a-body-front', '4a-body-side', '4a-body-back'] | str | SalehValenzuela | SingleCluster | BodyBins | StoredResponses = '4a-cm1',
+        model: Literal['4a-cm1', '4a-cm2', '4a-cm3', '4a-cm4', '4a-cm5', '4a-cm6', '4a-cm7', '4a-cm8', '4a-cm9', 'ban-cm3', 'ban-cm4-0', 'ban-cm4-90', 'ban-cm4-180', 'ban-cm4-270', '4a-body-front', '4a-body-side', '4a-body-back', '3a-cm1', '3a-cm2', '3a-cm3', '3a-cm4'] | str | SalehValenzuela | SingleCluster | BodyBins | LogNormalClusters | StoredResponses = '4a-cm1',
         variant: Literal['report', 'listing'] | str = 'report',
         center_freq_hz: float | None = 6489600000.0,
         hrp_channel: int | None = None,
@@ -187,7 +193,7 @@ class UwbChannel(_UwbChannel):
         threads: int = 1,
         seed: int | None = None,
     ) -> None:
-        """Ultra-wideband multipath after IEEE 802.15.4a and 802.15.6, with a new realisation for each block of input.
+        """Ultra-wideband multipath after IEEE 802.15.3a, 4a and 6, with a new realisation for each block of input.
 
         Each input sample meets the realisation of its own block, so a packet's echoes ring on into the next block. Each
         change is tagged `uwb_realisation`, with a dict of index, first_path_delay_s and rms_delay_spread_s.
@@ -224,7 +230,7 @@ class UwbChannel(_UwbChannel):
     def update(  # type: ignore[override]
         self,
         *,
-        model: Literal['4a-cm1', '4a-cm2', '4a-cm3', '4a-cm4', '4a-cm5', '4a-cm6', '4a-cm7', '4a-cm8', '4a-cm9', 'ban-cm3', 'ban-cm4-0', 'ban-cm4-90', 'ban-cm4-180', 'ban-cm4-270', '4a-body-front', '4a-body-side', '4a-body-back'] | str | SalehValenzuela | SingleCluster | BodyBins | StoredResponses = ...,
+        model: Literal['4a-cm1', '4a-cm2', '4a-cm3', '4a-cm4', '4a-cm5', '4a-cm6', '4a-cm7', '4a-cm8', '4a-cm9', 'ban-cm3', 'ban-cm4-0', 'ban-cm4-90', 'ban-cm4-180', 'ban-cm4-270', '4a-body-front', '4a-body-side', '4a-body-back', '3a-cm1', '3a-cm2', '3a-cm3', '3a-cm4'] | str | SalehValenzuela | SingleCluster | BodyBins | LogNormalClusters | StoredResponses = ...,
         variant: Literal['report', 'listing'] | str = ...,
         center_freq_hz: float | None = ...,
         hrp_channel: int | None = ...,
@@ -419,7 +425,7 @@ class FritchmanChannel(_FritchmanChannel):
         """
 
 class PathLoss(_PathLoss):
-    """A real gain from a path-loss law and its shadowing, the same on every antenna.
+    """A real gain from a path-loss law and its shadowing, the same on every antenna, and if asked the time of flight.
 
     The loss in force, shadowing included, is tagged `path_loss_db`: at each change, and regularly while it moves.
     """
@@ -467,11 +473,12 @@ class PathLoss(_PathLoss):
         speed_kmh: float = 0.0,
         gain_db: float = 0.0,
         remove_median_loss: bool = False,
+        flight_time: bool = False,
         ramp_s: float = 0.01,
         tag_interval_s: float = 0.01,
         seed: int | None = None,
     ) -> None:
-        """A real gain from a path-loss law and its shadowing, the same on every antenna.
+        """A real gain from a path-loss law and its shadowing, the same on every antenna, and if asked the time of flight.
 
         The loss in force, shadowing included, is tagged `path_loss_db`: at each change, and regularly while it moves.
 
@@ -521,6 +528,8 @@ class PathLoss(_PathLoss):
             speed_kmh: Speed (km/h). Travel that adds to the changes of distance. Default: 0.0. Live.
             gain_db: Fixed gain (dB). Antenna gains, or a gain that keeps the level up. Default: 0.0. Live.
             remove_median_loss: Take the median loss out. Only the shadowing is left. Default: False. Live.
+            flight_time: Time of flight. Distance also gives delay, carrier phase and Doppler. It adds 16 samples.
+                Default: False.
             ramp_s: Ramp (s). How long a live change takes. Default: 0.01. Live.
             tag_interval_s: Tag interval (s). While the loss moves. Default: 0.01.
             seed: Seed. The same seed repeats the run. None or -1 draws a fresh one and logs it. Default: None.
@@ -726,12 +735,13 @@ class Scenario(_Scenario):
         temperature_k: float = 290.0,
         noise: bool = True,
         loss_model: Literal['implant-implant-deep', 'implant-implant-near', 'implant-surface-deep', 'implant-surface-near', 'implant-external-deep', 'implant-external-near', 'capsule-uwb', 'onbody-400m-hospital', 'onbody-400m-anechoic', 'onbody-600m-hospital', 'onbody-600m-anechoic', 'onbody-900m-hospital', 'onbody-900m-anechoic', 'onbody-2g4-hospital', 'onbody-2g4-anechoic', 'onbody-uwb-hospital', 'onbody-uwb-anechoic', 'onbody-900m-creeping', 'onbody-2g4-creeping', 'torso-around-uwb', 'torso-along-uwb', 'nicta-mean', '4a-body', '4a-body-front', '4a-body-side', '4a-body-back', 'onbody-13m5', 'onbody-13m5-against-air', 'onbody-900m-measured', 'onbody-2g4-measured', 'onbody-uwb-low-measured', 'onbody-uwb-high-measured', 'offbody-900m-los', 'offbody-900m-nlos', 'offbody-2g4-los', 'offbody-2g4-nlos', 'offbody-uwb-low-measured', 'offbody-uwb-high-measured', 'offbody-uwb-low-height', 'offbody-uwb-high-height', '4a-cm1', '4a-cm2', '4a-cm3', '4a-cm4', '4a-cm5', '4a-cm6', '4a-cm7', '4a-cm8', '4a-cm9', 'p1238', 'indoor-914', 'p1411-los', 'p1411-rooftop-urban', 'p1411-rooftop-suburban', 'p1411-canyon-uhf', 'p1411-canyon-shf', 'p1411-street-level', 'free-space', 'log-distance', 'none'] | str | None = None,
-        fading: Literal['none', 'flat', 'itu-office-a', 'itu-office-b', 'itu-pedestrian-a', 'itu-pedestrian-b', 'itu-vehicular-a', 'itu-vehicular-b', 'epa', 'epa-tg8', 'eva', 'etu', 'bran-a', 'bran-b', 'bran-c', 'bran-d', 'bran-e', 'tdl-a', 'tdl-b', 'tdl-c', 'tdl-d', 'tdl-e', 'tdla30', 'tdlb100', 'tdlc300', '4a-cm1', '4a-cm2', '4a-cm3', '4a-cm4', '4a-cm5', '4a-cm6', '4a-cm7', '4a-cm8', '4a-cm9', 'ban-cm3', 'ban-cm4-0', 'ban-cm4-90', 'ban-cm4-180', 'ban-cm4-270', '4a-body-front', '4a-body-side', '4a-body-back', 'nicta', '4g5', 'rician-900m', 'rician-2g4', 'hbc'] | str | None = None,
+        fading: Literal['none', 'flat', 'itu-office-a', 'itu-office-b', 'itu-pedestrian-a', 'itu-pedestrian-b', 'itu-vehicular-a', 'itu-vehicular-b', 'epa', 'epa-tg8', 'eva', 'etu', 'bran-a', 'bran-b', 'bran-c', 'bran-d', 'bran-e', 'tdl-a', 'tdl-b', 'tdl-c', 'tdl-d', 'tdl-e', 'tdla30', 'tdlb100', 'tdlc300', 'tdld30', 'tdlc60', 'tdla10', 'tdld10', '4a-cm1', '4a-cm2', '4a-cm3', '4a-cm4', '4a-cm5', '4a-cm6', '4a-cm7', '4a-cm8', '4a-cm9', 'ban-cm3', 'ban-cm4-0', 'ban-cm4-90', 'ban-cm4-180', 'ban-cm4-270', '4a-body-front', '4a-body-side', '4a-body-back', '3a-cm1', '3a-cm2', '3a-cm3', '3a-cm4', 'nicta', '4g5', 'rician-900m', 'rician-2g4', 'hbc'] | str | None = None,
         sigma_db: float | None = None,
         packet_tag: str = 'packet_len',
         decorrelation_s: float | None = None,
         decorrelation_m: float | None = None,
         ramp_s: float = 0.01,
+        flight_time: bool = False,
         doppler_hz: float | None = None,
         block_len: int | None = 65536,
         variant: Literal['report', 'listing'] | str = 'report',
@@ -747,7 +757,7 @@ class Scenario(_Scenario):
         doppler_spectrum: Literal['jakes', 'flat', 'gaussian'] | str | None = None,
         los_doppler_hz: float | None = None,
         los_phase_deg: float = 0.0,
-        correlation: Literal['low', 'medium', 'high'] | str = 'low',
+        correlation: Literal['low', 'medium', 'high', 'medium-a', 'cross-medium', 'cross-high'] | str = 'low',
         tx_correlation: ArrayLike | None = None,
         rx_correlation: ArrayLike | None = None,
         steering_deg: float = 0.0,
@@ -827,6 +837,8 @@ class Scenario(_Scenario):
             decorrelation_m: Decorrelation distance (m). The correlation falls to 1/e over this. No source gives one.
                 Default: None.
             ramp_s: Ramp (s). How long a live change takes. Default: 0.01. Live.
+            flight_time: Time of flight. Distance also gives delay, carrier phase and Doppler. It adds 16 samples.
+                Default: False.
             doppler_hz: Maximum Doppler (Hz). In place of that from the speed or the action. Default: None. Live.
             block_len: Samples a block. Between draws of UWB rays, and of block shadowing. 0 or None keeps the rays.
                 Default: 65536. Live.
@@ -852,8 +864,8 @@ class Scenario(_Scenario):
             los_doppler_hz: Direct ray Doppler (Hz). By default 0, or 0.7 of the maximum in tdl-d and tdl-e. Default:
                 None. Live.
             los_phase_deg: Direct ray phase (deg). At sample 0. Default: 0.0. Live.
-            correlation: Antenna correlation. Kronecker model; low is uncorrelated. One of: low, medium, high. Default:
-                low. Live.
+            correlation: Antenna correlation. Kronecker model; low is uncorrelated. One of: low, medium, high, medium-a,
+                cross-medium, cross-high. Default: low. Live.
             tx_correlation: Transmit correlation. E[h(a) h(b)*] for antennas a and b. Default: None. Live.
             rx_correlation: Receive correlation. E[h(a) h(b)*] for antennas a and b. Default: None. Live.
             steering_deg: Steering phase (deg). y = H D W x, where D turns transmit antenna k by k times this. Default:
@@ -932,7 +944,7 @@ class Scenario(_Scenario):
         doppler_spectrum: Literal['jakes', 'flat', 'gaussian'] | str | None = ...,
         los_doppler_hz: float | None = ...,
         los_phase_deg: float = ...,
-        correlation: Literal['low', 'medium', 'high'] | str = ...,
+        correlation: Literal['low', 'medium', 'high', 'medium-a', 'cross-medium', 'cross-high'] | str = ...,
         tx_correlation: ArrayLike | None = ...,
         rx_correlation: ArrayLike | None = ...,
         steering_deg: float = ...,
@@ -1016,8 +1028,8 @@ class Scenario(_Scenario):
             los_doppler_hz: Direct ray Doppler (Hz). By default 0, or 0.7 of the maximum in tdl-d and tdl-e. Default:
                 None. Live.
             los_phase_deg: Direct ray phase (deg). At sample 0. Default: 0.0. Live.
-            correlation: Antenna correlation. Kronecker model; low is uncorrelated. One of: low, medium, high. Default:
-                low. Live.
+            correlation: Antenna correlation. Kronecker model; low is uncorrelated. One of: low, medium, high, medium-a,
+                cross-medium, cross-high. Default: low. Live.
             tx_correlation: Transmit correlation. E[h(a) h(b)*] for antennas a and b. Default: None. Live.
             rx_correlation: Receive correlation. E[h(a) h(b)*] for antennas a and b. Default: None. Live.
             steering_deg: Steering phase (deg). y = H D W x, where D turns transmit antenna k by k times this. Default:
@@ -1029,6 +1041,246 @@ class Scenario(_Scenario):
             phase_rate_hz: Phase rotation (Hz). The sources give power only, so the gain is real unless this turns it.
                 Default: 0.0. Live.
             redraw: Redraw. Acts once. Default: False. Live.
+        """
+
+class PathChannel(_PathChannel):
+    """Paths whose delays and gains move continuously: a table, or one of 3GPP's dynamic cases.
+
+    y(t) = sum over paths of gain(t) exp(-j 2 pi fc delay(t)) x(t - delay(t)). The carrier's phase and the stretch of
+    time both follow from the delay, so Doppler is right across a wide band.
+    """
+
+    def __init__(
+        self,
+        *,
+        sample_rate: float,
+        num_tx: int | None = None,
+        num_rx: int | None = None,
+        paths: Literal['hst-bs1', 'hst-bs3', 'hst-bs1-500a', 'hst-bs1-500b', 'hst-bs3-500a', 'hst-bs3-500b', 'hst-ue', 'hst-ue-1000', 'hst-ue-972', 'hst-ue-1667', 'hst-sfn', 'hst-sfn-1667', 'hst-sfn-lte', 'hst-dps', 'hst-dps-1667', 'moving-umts', 'moving-lte-1', 'moving-lte-2', 'moving-nr-x15', 'moving-nr-x30', 'moving-nr-y15', 'moving-nr-y30', 'moving-nr-z15', 'moving-nr-z30', 'birth-death'] | str | PathTable | dict[str, Any] = 'hst-bs1',
+        center_freq_hz: float | None = None,
+        at_end: Literal['hold', 'loop', 'silence'] | str = 'hold',
+        time_from: Literal['stream', 'change'] | str = 'stream',
+        doppler_hz: float | None = None,
+        k_factors: ArrayLike | None = None,
+        doppler_spectrum: Literal['jakes', 'flat', 'gaussian'] | str = 'jakes',
+        ramp_s: float = 0.001,
+        max_delay_s: float | None = None,
+        seed: int | None = None,
+    ) -> None:
+        """Paths whose delays and gains move continuously: a table, or one of 3GPP's dynamic cases.
+
+        y(t) = sum over paths of gain(t) exp(-j 2 pi fc delay(t)) x(t - delay(t)). The carrier's phase and the stretch of
+        time both follow from the delay, so Doppler is right across a wide band.
+
+        Args:
+            sample_rate: Sample rate (Hz). Complex samples a second. Default: required.
+            num_tx: Transmit antennas. By default the table's. One link serves all. Default: None.
+            num_rx: Receive antennas. By default the table's. One link serves all. Default: None.
+            paths: Paths. A named case, which repeats, or a table. Default: hst-bs1. Live.
+            center_freq_hz: Carrier (Hz). Turns delays into phases; 0 leaves them out. By default the table's. Default:
+                None. Live.
+            at_end: After a table's end. Held delays have no Doppler, but for dopplers_hz. One of: hold, loop, silence.
+                Default: hold. Live.
+            time_from: A table's time runs from. Sample 0, or the live change that gave it. One of: stream, change.
+                Default: stream. Live.
+            doppler_hz: Fading Doppler (Hz). Each path of each link also fades. By default as the case says. Default:
+                None. Live.
+            k_factors: Rice K factors (linear). Of the fading, for the first paths. Default: None. Live.
+            doppler_spectrum: Doppler spectrum. Of the fading. One of: jakes, flat, gaussian. Default: jakes. Live.
+            ramp_s: Ramp (s). A live change fades over in this time. Default: 0.001. Live.
+            max_delay_s: Longest delay to come (s). Keeps this much input for a later table. Default: None.
+            seed: Seed. The same seed repeats the run. None or -1 draws a fresh one and logs it. Default: None.
+        """
+
+    def update(  # type: ignore[override]
+        self,
+        *,
+        paths: Literal['hst-bs1', 'hst-bs3', 'hst-bs1-500a', 'hst-bs1-500b', 'hst-bs3-500a', 'hst-bs3-500b', 'hst-ue', 'hst-ue-1000', 'hst-ue-972', 'hst-ue-1667', 'hst-sfn', 'hst-sfn-1667', 'hst-sfn-lte', 'hst-dps', 'hst-dps-1667', 'moving-umts', 'moving-lte-1', 'moving-lte-2', 'moving-nr-x15', 'moving-nr-x30', 'moving-nr-y15', 'moving-nr-y30', 'moving-nr-z15', 'moving-nr-z30', 'birth-death'] | str | PathTable | dict[str, Any] = ...,
+        center_freq_hz: float | None = ...,
+        at_end: Literal['hold', 'loop', 'silence'] | str = ...,
+        time_from: Literal['stream', 'change'] | str = ...,
+        doppler_hz: float | None = ...,
+        k_factors: ArrayLike | None = ...,
+        doppler_spectrum: Literal['jakes', 'flat', 'gaussian'] | str = ...,
+        ramp_s: float = ...,
+    ) -> None:
+        """A live change. If any value is refused, none changes.
+
+        Args:
+            paths: Paths. A named case, which repeats, or a table. Default: hst-bs1. Live.
+            center_freq_hz: Carrier (Hz). Turns delays into phases; 0 leaves them out. By default the table's. Default:
+                None. Live.
+            at_end: After a table's end. Held delays have no Doppler, but for dopplers_hz. One of: hold, loop, silence.
+                Default: hold. Live.
+            time_from: A table's time runs from. Sample 0, or the live change that gave it. One of: stream, change.
+                Default: stream. Live.
+            doppler_hz: Fading Doppler (Hz). Each path of each link also fades. By default as the case says. Default:
+                None. Live.
+            k_factors: Rice K factors (linear). Of the fading, for the first paths. Default: None. Live.
+            doppler_spectrum: Doppler spectrum. Of the fading. One of: jakes, flat, gaussian. Default: jakes. Live.
+            ramp_s: Ramp (s). A live change fades over in this time. Default: 0.001. Live.
+        """
+
+class Oscillator(_Oscillator):
+    """One crystal's error in ppm, which moves the carrier and the sample clock together; a plain offset; phase noise.
+
+    As many samples come out as go in, so the clock's error is a delay that creeps through a window around
+    delay_samples. At an edge it slips back to the middle, and the tag `clock_slip` says how many samples were repeated
+    (above 0) or left out (below 0). Bursts never slip.
+    """
+
+    def __init__(
+        self,
+        *,
+        sample_rate: float,
+        center_freq_hz: float | None = None,
+        ppm: float | None = None,
+        side: Literal['tx', 'rx'] | str = 'tx',
+        drift_ppm_per_s: float = 0.0,
+        offset_hz: float = 0.0,
+        drift_hz_per_s: float = 0.0,
+        phase_noise: Literal['off', 'tgn', '3gpp-30g', '3gpp-60g', 'tr38803', '80211ad', 'custom'] | str | ArrayLike | None = 'off',
+        phase_noise_points: ArrayLike | None = None,
+        phase_noise_db: float = 0.0,
+        window_samples: int | None = None,
+        seed: int | None = None,
+    ) -> None:
+        """One crystal's error in ppm, which moves the carrier and the sample clock together; a plain offset; phase noise.
+
+        As many samples come out as go in, so the clock's error is a delay that creeps through a window around
+        delay_samples. At an edge it slips back to the middle, and the tag `clock_slip` says how many samples were repeated
+        (above 0) or left out (below 0). Bursts never slip.
+
+        Args:
+            sample_rate: Sample rate (Hz). Complex samples a second. Default: required.
+            center_freq_hz: Carrier (Hz). Needed with ppm; 0 moves the sample clock alone. Default: None. Live.
+            ppm: Crystal error (ppm). Above 0 it runs fast. None leaves the clock out, and its delay with it. Default:
+                None. Live.
+            side: Side. A fast transmitter raises the frequencies, and a fast receiver lowers them. One of: tx, rx.
+                Default: tx.
+            drift_ppm_per_s: Crystal drift (ppm/s). The error stops at 1000 ppm. Default: 0.0. Live.
+            offset_hz: Offset (Hz). Shifts the signal up, on either side. Default: 0.0. Live.
+            drift_hz_per_s: Offset drift (Hz/s). Of offset_hz. Default: 0.0. Live.
+            phase_noise: Phase noise. All but tgn scale with the carrier. One of: off, tgn, 3gpp-30g, 3gpp-60g, tr38803,
+                80211ad, custom. Default: off. Live.
+            phase_noise_points: Mask [[Hz, dBc/Hz], ...]. Straight lines on log scales, and level beyond both ends.
+                Default: None. Live.
+            phase_noise_db: Raise the mask (dB). Added to its level. Default: 0.0. Live.
+            window_samples: Window (samples). How far the delay may creep each way; it adds as much to delay_samples. By
+                default 20 s at ppm, or at 10 ppm. Default: None.
+            seed: Seed. The same seed repeats the run. None or -1 draws a fresh one and logs it. Default: None.
+        """
+
+    def update(  # type: ignore[override]
+        self,
+        *,
+        center_freq_hz: float | None = ...,
+        ppm: float | None = ...,
+        drift_ppm_per_s: float = ...,
+        offset_hz: float = ...,
+        drift_hz_per_s: float = ...,
+        phase_noise: Literal['off', 'tgn', '3gpp-30g', '3gpp-60g', 'tr38803', '80211ad', 'custom'] | str | ArrayLike | None = ...,
+        phase_noise_points: ArrayLike | None = ...,
+        phase_noise_db: float = ...,
+    ) -> None:
+        """A live change. If any value is refused, none changes.
+
+        Args:
+            center_freq_hz: Carrier (Hz). Needed with ppm; 0 moves the sample clock alone. Default: None. Live.
+            ppm: Crystal error (ppm). Above 0 it runs fast. None leaves the clock out, and its delay with it. Default:
+                None. Live.
+            drift_ppm_per_s: Crystal drift (ppm/s). The error stops at 1000 ppm. Default: 0.0. Live.
+            offset_hz: Offset (Hz). Shifts the signal up, on either side. Default: 0.0. Live.
+            drift_hz_per_s: Offset drift (Hz/s). Of offset_hz. Default: 0.0. Live.
+            phase_noise: Phase noise. All but tgn scale with the carrier. One of: off, tgn, 3gpp-30g, 3gpp-60g, tr38803,
+                80211ad, custom. Default: off. Live.
+            phase_noise_points: Mask [[Hz, dBc/Hz], ...]. Straight lines on log scales, and level beyond both ends.
+                Default: None. Live.
+            phase_noise_db: Raise the mask (dB). Added to its level. Default: 0.0. Live.
+        """
+
+class FrontEnd(_FrontEnd):
+    """IQ imbalance, DC, an amplifier that compresses, and a converter's bits and clipping. Each is off by default.
+
+    A transmitter applies IQ imbalance, DC and the amplifier in that order, and a receiver the amplifier first. The
+    converter comes last. The impulse response is the gain that a weak signal meets, without its image.
+    """
+
+    def __init__(
+        self,
+        *,
+        side: Literal['tx', 'rx'] | str = 'tx',
+        iq_gain_db: float = 0.0,
+        iq_phase_deg: float = 0.0,
+        dc_offset: ArrayLike | None = None,
+        amplifier: Literal['off', 'rapp', 'saleh'] | str | None = 'off',
+        saturation_dbfs: float = 8.0,
+        smoothness: float = 3.0,
+        saleh_coefficients: ArrayLike | None = None,
+        second_order: ArrayLike | None = None,
+        third_order: ArrayLike | None = None,
+        adc_bits: int | None = None,
+        full_scale: float | None = None,
+        seed: int = 0,
+    ) -> None:
+        """IQ imbalance, DC, an amplifier that compresses, and a converter's bits and clipping. Each is off by default.
+
+        A transmitter applies IQ imbalance, DC and the amplifier in that order, and a receiver the amplifier first. The
+        converter comes last. The impulse response is the gain that a weak signal meets, without its image.
+
+        Args:
+            side: Side. It sets the order of the parts, and the form of the IQ imbalance. One of: tx, rx. Default: tx.
+            iq_gain_db: IQ gain (dB). Of I against Q. Default: 0.0. Live.
+            iq_phase_deg: IQ phase (deg). The error of I's axis. Default: 0.0. Live.
+            dc_offset: DC offset. Added to each sample, as 0.01+0.02j. Default: None. Live.
+            amplifier: Amplifier. Rapp has a gain of 1 for weak signals, and Saleh of 2.16. One of: off, rapp, saleh.
+                Default: off. Live.
+            saturation_dbfs: Saturation (dBFS). The input level that the law counts from. The default is 8 dB of back-
+                off for unit power. Default: 8.0. Live.
+            smoothness: Rapp's p. A larger one is a sharper knee. Default: 3.0. Live.
+            saleh_coefficients: Saleh's coefficients. Alpha and beta of gain, then of phase. By default 2.1587, 1.1517,
+                4.0033, 9.104. Default: None. Live.
+            second_order: Second-order term. b in x + b (x^2 + |x|^2), before the amplifier. Default: None. Live.
+            third_order: Third-order term. b in x + b x |x|^2, before the amplifier. Default: None. Live.
+            adc_bits: Converter bits. For each of I and Q, which clip at full_scale. Default: None. Live.
+            full_scale: Full scale. Where I and Q clip: by default 1 with adc_bits, or else nowhere. Default: None.
+                Live.
+            seed: Seed. Nothing here is random; it is taken so that every stage has one. Default: 0.
+        """
+
+    def update(  # type: ignore[override]
+        self,
+        *,
+        iq_gain_db: float = ...,
+        iq_phase_deg: float = ...,
+        dc_offset: ArrayLike | None = ...,
+        amplifier: Literal['off', 'rapp', 'saleh'] | str | None = ...,
+        saturation_dbfs: float = ...,
+        smoothness: float = ...,
+        saleh_coefficients: ArrayLike | None = ...,
+        second_order: ArrayLike | None = ...,
+        third_order: ArrayLike | None = ...,
+        adc_bits: int | None = ...,
+        full_scale: float | None = ...,
+    ) -> None:
+        """A live change. If any value is refused, none changes.
+
+        Args:
+            iq_gain_db: IQ gain (dB). Of I against Q. Default: 0.0. Live.
+            iq_phase_deg: IQ phase (deg). The error of I's axis. Default: 0.0. Live.
+            dc_offset: DC offset. Added to each sample, as 0.01+0.02j. Default: None. Live.
+            amplifier: Amplifier. Rapp has a gain of 1 for weak signals, and Saleh of 2.16. One of: off, rapp, saleh.
+                Default: off. Live.
+            saturation_dbfs: Saturation (dBFS). The input level that the law counts from. The default is 8 dB of back-
+                off for unit power. Default: 8.0. Live.
+            smoothness: Rapp's p. A larger one is a sharper knee. Default: 3.0. Live.
+            saleh_coefficients: Saleh's coefficients. Alpha and beta of gain, then of phase. By default 2.1587, 1.1517,
+                4.0033, 9.104. Default: None. Live.
+            second_order: Second-order term. b in x + b (x^2 + |x|^2), before the amplifier. Default: None. Live.
+            third_order: Third-order term. b in x + b x |x|^2, before the amplifier. Default: None. Live.
+            adc_bits: Converter bits. For each of I and Q, which clip at full_scale. Default: None. Live.
+            full_scale: Full scale. Where I and Q clip: by default 1 with adc_bits, or else nowhere. Default: None.
+                Live.
         """
 
 def scenario(
@@ -1079,12 +1331,13 @@ def scenario(
     temperature_k: float = 290.0,
     noise: bool = True,
     loss_model: Literal['implant-implant-deep', 'implant-implant-near', 'implant-surface-deep', 'implant-surface-near', 'implant-external-deep', 'implant-external-near', 'capsule-uwb', 'onbody-400m-hospital', 'onbody-400m-anechoic', 'onbody-600m-hospital', 'onbody-600m-anechoic', 'onbody-900m-hospital', 'onbody-900m-anechoic', 'onbody-2g4-hospital', 'onbody-2g4-anechoic', 'onbody-uwb-hospital', 'onbody-uwb-anechoic', 'onbody-900m-creeping', 'onbody-2g4-creeping', 'torso-around-uwb', 'torso-along-uwb', 'nicta-mean', '4a-body', '4a-body-front', '4a-body-side', '4a-body-back', 'onbody-13m5', 'onbody-13m5-against-air', 'onbody-900m-measured', 'onbody-2g4-measured', 'onbody-uwb-low-measured', 'onbody-uwb-high-measured', 'offbody-900m-los', 'offbody-900m-nlos', 'offbody-2g4-los', 'offbody-2g4-nlos', 'offbody-uwb-low-measured', 'offbody-uwb-high-measured', 'offbody-uwb-low-height', 'offbody-uwb-high-height', '4a-cm1', '4a-cm2', '4a-cm3', '4a-cm4', '4a-cm5', '4a-cm6', '4a-cm7', '4a-cm8', '4a-cm9', 'p1238', 'indoor-914', 'p1411-los', 'p1411-rooftop-urban', 'p1411-rooftop-suburban', 'p1411-canyon-uhf', 'p1411-canyon-shf', 'p1411-street-level', 'free-space', 'log-distance', 'none'] | str | None = None,
-    fading: Literal['none', 'flat', 'itu-office-a', 'itu-office-b', 'itu-pedestrian-a', 'itu-pedestrian-b', 'itu-vehicular-a', 'itu-vehicular-b', 'epa', 'epa-tg8', 'eva', 'etu', 'bran-a', 'bran-b', 'bran-c', 'bran-d', 'bran-e', 'tdl-a', 'tdl-b', 'tdl-c', 'tdl-d', 'tdl-e', 'tdla30', 'tdlb100', 'tdlc300', '4a-cm1', '4a-cm2', '4a-cm3', '4a-cm4', '4a-cm5', '4a-cm6', '4a-cm7', '4a-cm8', '4a-cm9', 'ban-cm3', 'ban-cm4-0', 'ban-cm4-90', 'ban-cm4-180', 'ban-cm4-270', '4a-body-front', '4a-body-side', '4a-body-back', 'nicta', '4g5', 'rician-900m', 'rician-2g4', 'hbc'] | str | None = None,
+    fading: Literal['none', 'flat', 'itu-office-a', 'itu-office-b', 'itu-pedestrian-a', 'itu-pedestrian-b', 'itu-vehicular-a', 'itu-vehicular-b', 'epa', 'epa-tg8', 'eva', 'etu', 'bran-a', 'bran-b', 'bran-c', 'bran-d', 'bran-e', 'tdl-a', 'tdl-b', 'tdl-c', 'tdl-d', 'tdl-e', 'tdla30', 'tdlb100', 'tdlc300', 'tdld30', 'tdlc60', 'tdla10', 'tdld10', '4a-cm1', '4a-cm2', '4a-cm3', '4a-cm4', '4a-cm5', '4a-cm6', '4a-cm7', '4a-cm8', '4a-cm9', 'ban-cm3', 'ban-cm4-0', 'ban-cm4-90', 'ban-cm4-180', 'ban-cm4-270', '4a-body-front', '4a-body-side', '4a-body-back', '3a-cm1', '3a-cm2', '3a-cm3', '3a-cm4', 'nicta', '4g5', 'rician-900m', 'rician-2g4', 'hbc'] | str | None = None,
     sigma_db: float | None = None,
     packet_tag: str = 'packet_len',
     decorrelation_s: float | None = None,
     decorrelation_m: float | None = None,
     ramp_s: float = 0.01,
+    flight_time: bool = False,
     doppler_hz: float | None = None,
     block_len: int | None = 65536,
     variant: Literal['report', 'listing'] | str = 'report',
@@ -1100,7 +1353,7 @@ def scenario(
     doppler_spectrum: Literal['jakes', 'flat', 'gaussian'] | str | None = None,
     los_doppler_hz: float | None = None,
     los_phase_deg: float = 0.0,
-    correlation: Literal['low', 'medium', 'high'] | str = 'low',
+    correlation: Literal['low', 'medium', 'high', 'medium-a', 'cross-medium', 'cross-high'] | str = 'low',
     tx_correlation: ArrayLike | None = None,
     rx_correlation: ArrayLike | None = None,
     steering_deg: float = 0.0,
@@ -1176,6 +1429,8 @@ def scenario(
         decorrelation_m: Decorrelation distance (m). The correlation falls to 1/e over this. No source gives one.
             Default: None.
         ramp_s: Ramp (s). How long a live change takes. Default: 0.01. Live.
+        flight_time: Time of flight. Distance also gives delay, carrier phase and Doppler. It adds 16 samples.
+            Default: False.
         doppler_hz: Maximum Doppler (Hz). In place of that from the speed or the action. Default: None. Live.
         block_len: Samples a block. Between draws of UWB rays, and of block shadowing. 0 or None keeps the rays.
             Default: 65536. Live.
@@ -1201,8 +1456,8 @@ def scenario(
         los_doppler_hz: Direct ray Doppler (Hz). By default 0, or 0.7 of the maximum in tdl-d and tdl-e. Default:
             None. Live.
         los_phase_deg: Direct ray phase (deg). At sample 0. Default: 0.0. Live.
-        correlation: Antenna correlation. Kronecker model; low is uncorrelated. One of: low, medium, high. Default:
-            low. Live.
+        correlation: Antenna correlation. Kronecker model; low is uncorrelated. One of: low, medium, high, medium-a,
+            cross-medium, cross-high. Default: low. Live.
         tx_correlation: Transmit correlation. E[h(a) h(b)*] for antennas a and b. Default: None. Live.
         rx_correlation: Receive correlation. E[h(a) h(b)*] for antennas a and b. Default: None. Live.
         steering_deg: Steering phase (deg). y = H D W x, where D turns transmit antenna k by k times this. Default:

@@ -52,7 +52,7 @@ def channel_block(name: str, label: str) -> Block:
     settings = dict(block.SETTINGS)
     settings.pop("trace", None)  # a Python object; GRC takes trace_file
     counts = ("num_tx", "num_rx") if "num_tx" in settings else ("", "")
-    if name in ("awgn", "path_loss"):
+    if name in ("awgn", "path_loss", "oscillator", "front_end"):
         counts = ("num_antennas", "num_antennas")
     else:
         del settings["num_antennas"]
@@ -62,7 +62,7 @@ def channel_block(name: str, label: str) -> Block:
     if block.GAIN_OUTPUT:
         outputs.append(stream(label="gain", optional=True, **streaming))
         ports += " The optional `gain` output is the gain that was applied."
-    if name == "awgn":
+    if "sample_rate" not in settings:
         del settings["publish_rate_hz"]
     else:
         outputs.append(message("channel"))
@@ -108,7 +108,8 @@ def all_blocks() -> list[Block]:
         channel_block("tdl_fading", "TDL Fading"), channel_block("uwb_channel", "UWB Channel"),
         channel_block("body_fading", "Body Fading"), channel_block("fritchman", "Fritchman Channel"),
         channel_block("path_loss", "Path Loss"), channel_block("awgn", "AWGN"),
-        channel_block("scenario", "IEEE Scenario"),
+        channel_block("scenario", "IEEE Scenario"), channel_block("path_channel", "Moving Paths"),
+        channel_block("oscillator", "Oscillator"), channel_block("front_end", "Front End"),
         plain_block("zmq_tap_out", "ZMQ Tap Out", [stream()], [stream(optional=True)], "A complex input, and its copy.",
                     [_ADDRESS_RULE], pattern=pattern(pub="Publish: never waits", push="Push: loses nothing"), **tap),
         plain_block("zmq_tap_in", "ZMQ Tap In", [], [stream()], "One complex output.",

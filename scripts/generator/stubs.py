@@ -14,19 +14,22 @@ from typing import Any, Literal
 from numpy.typing import ArrayLike
 """
 _MODEL_IMPORTS = """from {0}models.fritchman import FritchmanModel as FritchmanModel
+from {0}models.paths import PathTable as PathTable
 from {0}models.rays import StoredResponses as StoredResponses
 from {0}models.saleh_valenzuela import SalehValenzuela
 from {0}models.tdl import TdlProfile as TdlProfile
 from {0}models.trace import GainTrace as GainTrace
+from {0}models.uwb_3a import LogNormalClusters
 from {0}models.uwb_body import BodyBins, SingleCluster
 """
+_ALSO = {"normalize": ["bool"], "paths": ["dict[str, Any]"], "phase_noise": ["ArrayLike"]}
 
 
 def _type(name: str, declared: Setting) -> str:
     check = declared.check
     if isinstance(check, Choice):  # the names are for completion; any text passes, as a variable's does
         names = [f"Literal[{', '.join(map(repr, check.names))}]", "str"] if check.names else []
-        kinds = [*names, *(kind.__name__ for kind in check.objects), *(["bool"] if name == "normalize" else [])]
+        kinds = [*names, *(kind.__name__ for kind in check.objects), *_ALSO.get(name, [])]
     elif isinstance(check, Number):
         kinds = ["int" if check.whole else "float"]
     elif isinstance(check, Text):

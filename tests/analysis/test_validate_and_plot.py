@@ -26,8 +26,12 @@ def test_every_check_passes(family):
         ("uwb", "uwb", {"model": "4a-cm2"}, "4a-cm1 listing: mean excess delay"),
         ("body", "body", {"speed_kmh": 6.5}, "nicta: fades a second"),
         ("path-loss", "scenario", {"noise_figure_db": 10.3}, "s4-2g4"),
+        ("paths", "paths", {"center_freq_hz": 2.6e9 + 100}, "nine paths at 7500 m/s"),
+        ("oscillator", "oscillator", {"side": "rx"}, "20 ppm"),
+        ("front-end", "front-end", {"smoothness": 2}, "Rapp"),
     ],
 )
+@pytest.mark.filterwarnings("ignore::wbanchan.OutsideModelWarning")
 def test_a_deliberately_wrong_channel_fails(family, kind, fault, caught_by):
     def make(asked, /, **settings):
         return stages.build(asked, **{**settings, **(fault if asked == kind else {})}, seed=2)
@@ -55,6 +59,8 @@ def test_the_command_reports_and_exits_by_the_verdict(cli, monkeypatch):
 @pytest.mark.parametrize(
     "stage",
     [
+        "paths:hst-sfn", "paths:birth-death,doppler_hz=5", "oscillator:ppm=20,center_freq_hz=1e9,phase_noise=tgn",
+        "front-end:amplifier=rapp", "path-loss:free-space,distance_m=900,center_freq_hz=1e9,flight_time=true",
         "tdl:bran-d,num_rx=2", "tdl:flat,doppler_hz=0", "uwb:4a-cm3", "body:nicta", "body:4g5,normalize=true",
         "body:hbc", "body:trace_file=trace.csv", "fritchman", "path-loss:nicta-mean,shadowing=once",
         "scenario:s4-2g4-rician,distance_m=0.3",

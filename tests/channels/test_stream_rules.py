@@ -16,7 +16,7 @@ from scipy import stats
 import wbanchan as wb
 from gnuradio import wbanchan as blocks
 from helpers import assert_mean, error_db, noise, run_blocks, samples_of, tag, tags_of
-from stream_cases import CASES, make
+from stream_cases import CASES, MOVING_DELAYS, NOT_LINEAR, NOT_RANDOM, make
 from wbanchan.analysis.validation.stationarity import first_level
 from wbanchan.channels.stages import build
 from wbanchan.dsp.filter import TrackFilter
@@ -74,7 +74,7 @@ def test_seek_jumps_the_clock_and_empties_the_filter(case, n):
     assert error_db(through(jumped, x[:, n:]), through(straight, silent_before)[:, n:]) < -100
 
 
-@every_case
+@pytest.mark.parametrize("case", sorted(CASES.keys() - NOT_LINEAR))
 def test_the_impulse_response_is_what_the_samples_meet(case):
     channel = make(case)
     x = signal_for(channel)
@@ -92,7 +92,7 @@ def test_the_block_matches_its_class_and_moves_tags_once(case, most_items, offse
     wanted, tags = through(channel, x), [tag(offset, "mark", offset) for offset in offsets]
     sinks = run_blocks(BLOCKS[kind](**settings, seed=1), x, len(wanted), tags, most_items)
     assert error_db(np.array([samples_of(sink) for sink in sinks]), wanted) < -100
-    assert channel.delay_samples == (0 if channel.impulse_response(0).shape[2] == 1 else 16)
+    assert channel.delay_samples - settings.get("window_samples", 0) == 16 * (channel.impulse_response(0).shape[2] > 1)
     for sink in sinks:
         assert tags_of(sink, "mark") == [(offset + channel.delay_samples, "mark", offset) for offset in sorted(offsets)]
         assert [row[:2] for row in tags_of(sink) if row[1] != "mark"] == sorted(
@@ -111,7 +111,7 @@ def test_fading_has_unit_mean_power_on_every_link(case):
         assert_mean(link, 1)
 
 
-@pytest.mark.parametrize("case", sorted(CASES.keys() - {"trace"}))
+@pytest.mark.parametrize("case", sorted(CASES.keys() - NOT_RANDOM))
 def test_seeds_repeat_differ_and_are_logged(case, caplog):
     def output(seed):
         channel = make(case, seed)
@@ -185,7 +185,7 @@ def test_the_stream_recovers_from_a_bad_sample(case, bad):
 @every_case
 def test_a_running_stream_neither_grows_nor_compiles(case):
     channel, held = make(case), []
-    x = signal_for(channel, 1000 if case in ("fastest", "uwb-moving") else 10000)
+    x = signal_for(channel, 1000 if case in ("fastest", "uwb-moving", "paths", "oscillator") else 10000)
     tracemalloc.start()
     with event.install_recorder("numba:compile") as compilations:
         for _ in range(2):
@@ -211,7 +211,7 @@ def test_out_may_be_the_input_or_strided(case):
         channel.process(x, out=np.zeros(wanted.shape, complex))
 
 
-RANDOM = sorted(CASES.keys() - {"trace", "hbc", "awgn", "loss-moving", "fastest", "echo", "mimo"})
+RANDOM = sorted(CASES.keys() - NOT_RANDOM - MOVING_DELAYS - {"hbc", "awgn", "loss-moving", "fastest", "echo", "mimo"})
 
 
 @pytest.mark.parametrize("case", RANDOM)
@@ -257,6 +257,8 @@ def test_a_burst_is_what_the_stream_would_give_in_any_order(case, bursts):
     early = signal_for(channel, 300)
     channel.process(early), untouched.process(early)
     for start, length in bursts:
+        if case == "oscillator":  # whose bursts do not slip
+            start, length = start // 10_000 * 10_000 + 100, min(length, 800)
         x, stream = signal_for(channel, length), make(case)
         y = np.atleast_2d(channel.process_burst(x, start))
         stream.seek(start)

@@ -178,3 +178,25 @@ def test_a_flat_channel_becomes_dispersive_only_if_it_kept_the_delay():
 def test_refusals(settings, cause):
     with pytest.raises(ValueError, match=cause):
         wb.TdlChannel(sample_rate=1e6, seed=1, **settings)
+
+
+@pytest.mark.parametrize(("name", "spread_ns"), [("tdld30", 30.0), ("tdlc60", 60.0), ("tdla10", 10.0), ("tdld10", 9.9)])
+def test_conformance_profiles_have_their_spreads(name, spread_ns):
+    paths = wb.TdlChannel(sample_rate=1e8, profile=name, seed=1).paths
+    assert round(paths.rms_delay_spread_s * 1e9, 1) == spread_ns
+    assert paths.k_factors[0] == pytest.approx(10**1.22 * (name[3] == "d"))
+
+
+@pytest.mark.parametrize(
+    ("correlation", "num_tx", "first_rows"),
+    [
+        ("medium-a", 2, [[1, 0.3874, 0.3, 0.1162]]),
+        ("cross-medium", 2, [[1, 0, -0.2, 0], [0, 1, 0, 0.2]]),
+        ("cross-high", 4, [[1, 0, 0.9, 0, -0.3, 0, -0.27, 0], [0, 1, 0, 0.9, 0, 0.3, 0, 0.27]]),
+    ],
+)
+def test_3gpps_further_correlations(correlation, num_tx, first_rows):
+    settings = {"sample_rate": 10, "profile": "flat", "doppler_hz": 1, "correlation": correlation, "seed": 1}
+    channel = wb.TdlChannel(num_tx=num_tx, num_rx=2, **settings)
+    links = np.vstack([channel.process_burst(np.outer(row, np.ones(200_000)), 0) for row in np.eye(num_tx)])
+    assert abs(links[: len(first_rows)] @ links.conj().T / 200_000 - first_rows).max() < 0.04  # five standard errors

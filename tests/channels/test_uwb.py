@@ -64,7 +64,7 @@ def test_unit_mean_energy(model):
     if model.startswith("ban"):
         assert np.allclose(energies, 1)
     else:
-        assert_mean(energies, 1)
+        assert_mean(energies, np.exp((0.3 * np.log(10)) ** 2 / 2) if model.startswith("3a") else 1)  # 3 dB of shadowing
         assert energies.std() > 0.01 and wb.draw_rays(model, 1, unit_energy=True).powers.sum() == pytest.approx(1)
 
 
@@ -237,3 +237,23 @@ def test_normalising_the_taps_gives_unit_energy_in_the_band():
 def test_delay_statistics_by_hand():
     assert wb.delay_statistics([1, 2, 3], np.sqrt([0.8, 0.15, 0.05])) == pytest.approx((0.25, np.sqrt(0.2875), 2, 2))
     assert wb.average_delay_profile([[1, 2j], [3]]).tolist() == [5, 2]
+
+
+@pytest.mark.parametrize(
+    ("model", "published"),
+    [("3a-cm1", (5.0, 5, 12.5, 20.8)), ("3a-cm2", (9.9, 8, 15.3, 33.9)), ("3a-cm3", (15.9, 15, 24.9, 64.7)),
+     ("3a-cm4", (30.1, 25, 41.2, 123.3))],
+)  # fmt: skip
+def test_802_15_3a_has_its_published_statistics(model, published):
+    """Which are means of 100 draws, each summed into bins of 0.167 ns / 32 and decimated by a low-pass filter."""
+    found, energies_db = [], []
+    for index in range(200):
+        rays = wb.draw_rays(model, 1, index=index)
+        fine = np.bincount(((rays.delays_s - rays.delays_s[0]) / 0.167e-9 * 32).astype(int) + 320, rays.gains.real)
+        taps = signal.resample_poly(np.pad(fine, (0, 320)), 1, 32)
+        found.append(wb.delay_statistics((np.arange(len(taps)) - 10) * 0.167, taps, 0)[:4])
+        energies_db.append(10 * np.log10(rays.powers.sum()))
+        assert not rays.gains.imag.any() and (rays.delays_s[0] == 0) == (model == "3a-cm1")
+    for draws, expected, rounding in zip(np.transpose(found), published, (0, 0.29, 0, 0)):
+        assert_mean(draws, expected, np.hypot(draws.std() / 10, rounding))
+    assert_mean(energies_db, 0), assert_mean(np.square(energies_db), 9)

@@ -4,9 +4,12 @@ from . import _grc  # noqa: F401  # the dialogs call it
 from .awgn import awgn
 from .body_fading import body_fading
 from .fritchman import fritchman
+from .front_end import front_end
 from .limiter import limiter
 from .loop_timer import loop_timer
+from .oscillator import oscillator
 from .packet_meter import packet_meter
+from .path_channel import path_channel
 from .path_loss import path_loss
 from .response_to_powers import response_to_powers
 from .scenario import scenario
@@ -17,6 +20,7 @@ from .zmq_tap_in import zmq_tap_in
 from .zmq_tap_out import zmq_tap_out
 
 __all__ = [
-    "awgn", "body_fading", "fritchman", "limiter", "loop_timer", "packet_meter", "path_loss", "response_to_powers",
-    "scenario", "tag_to_level", "tdl_fading", "uwb_channel", "zmq_tap_in", "zmq_tap_out",
+    "awgn", "body_fading", "fritchman", "front_end", "limiter", "loop_timer", "oscillator", "packet_meter",
+    "path_channel", "path_loss", "response_to_powers", "scenario", "tag_to_level", "tdl_fading", "uwb_channel",
+    "zmq_tap_in", "zmq_tap_out",
 ]  # fmt: skip

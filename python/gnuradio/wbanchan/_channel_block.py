@@ -136,7 +136,7 @@ class ChannelBlock(Block):
     def _interval_for(self, publish_rate_hz: Any) -> int:
         rate_hz = NOT_NEGATIVE("publish_rate_hz", publish_rate_hz)
         if rate_hz and not self._sample_rate:
-            raise ValueError("publish_rate_hz does not apply to noise, which has no impulse response")
+            raise ValueError("publish_rate_hz does not apply to a stage without a sample_rate")
         if rate_hz > _BUSY_PORT_HZ and self._sample_rate <= _BUSY_PORT_HZ * rate_hz:
             warn(f"publish_rate_hz={rate_hz:g} costs far more than the channel, and messages may pile up downstream")
         return max(round(self._sample_rate / rate_hz), 1) if rate_hz and self._sample_rate else 0

@@ -12,7 +12,10 @@ from ..channels.awgn import Awgn
 from ..channels.base import Channel
 from ..channels.chain import Chain
 from ..channels.fritchman import FritchmanChannel
+from ..channels.front_end import FrontEnd
+from ..channels.oscillator import Oscillator
 from ..channels.path_loss import MakeUpGain, PathLoss
+from ..channels.paths import PathChannel
 from ..channels.tdl import TdlChannel
 from ..channels.uwb import UwbChannel
 from ..doubts import collecting
@@ -21,6 +24,7 @@ from ..models import body, fritchman, nicta
 from . import theory
 from .delay import average_delay_profile
 from .figures import THEORY, new_figure
+from .motion_plots import motion_panels
 
 Panel = Callable[[Any], None]
 
@@ -40,6 +44,8 @@ def _panels(stage: Any) -> list[Panel]:
     if isinstance(stage, Awgn):
         noise = Awgn(noise_dbfs=0, real=stage.real, seed=stage.seed).process(np.zeros(2**20))
         return [partial(_distribution, noise, stats.chi2(1).cdf if stage.real else theory.rice_power_cdf, "Noise")]
+    if isinstance(stage, PathChannel | Oscillator | FrontEnd):
+        return motion_panels(stage)
     if isinstance(stage, PathLoss):
         return [partial(_loss, stage)]
     if isinstance(stage, UwbChannel):

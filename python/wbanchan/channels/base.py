@@ -9,7 +9,7 @@ from ..doubts import warn
 from ..dsp.track import Clock, Event, Later
 from ..log import log
 from ..seeds import SEED, resolve_seed
-from ..settings import REQUIRED, SAMPLE_RATE, Flag, Number, refusal, setting
+from ..settings import REQUIRED, SAMPLE_RATE, Choice, Flag, Number, refusal, setting
 from .configured import Configured
 from .inputs import LevelMeter, as_samples, output_shape
 
@@ -136,9 +136,11 @@ class Channel(Configured):
         Unlike `seek` it loses nothing: the samples that the filter's delay still holds come out first.
         """
         due, tail = self._index + SAMPLE_INDEX("count", count), self._tail
-        played = max(self.delay_samples, count if count <= _PLAYED_GAP else 0) if self.delay_samples and count else 0
+        crossed = count <= max(_PLAYED_GAP, self._memory())
+        played = max(self.delay_samples, count if crossed else 0) if self.delay_samples and count else 0
         if played:
-            silence = np.zeros((self.num_tx or 1, played), _COMPLEX64)
+            rows = self._shapes[0][:-1] if self._shapes[0] else (self.num_tx or 1,)
+            silence = np.zeros((*rows, played), _COMPLEX64)
             tail = np.atleast_2d(self.process(silence))[:, : self.delay_samples]
         if self._index == due:
             self._announce()
@@ -244,6 +246,10 @@ class Channel(Configured):
         """How many samples the output lasts beyond an input from `start` to `stop`."""
         return 0
 
+    def _memory(self) -> int:
+        """The longest delay that moves, in samples."""
+        return 0
+
     def _wants_level(self) -> bool:
         return False
 
@@ -269,3 +275,7 @@ def threads_setting() -> Any:
 def measure_level_setting(name: str) -> Any:
     text = f"Take {name} from the first samples that are not zero: from the whole of that call, or recording."
     return setting(False, Flag(), "Measure the level", text, live=True)
+
+
+def side_setting(text: str) -> Any:
+    return setting("tx", Choice(("tx", "rx")), "Side", text, words={"tx": "Transmitter", "rx": "Receiver"})

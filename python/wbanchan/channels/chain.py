@@ -160,6 +160,9 @@ class Chain(Channel):
             end += stage._reach(start, end)
         return end - stop
 
+    def _memory(self) -> int:
+        return sum(stage._memory() for stage in self.stages)
+
     def _wants_level(self) -> bool:
         return any(stage._wants_level() for stage in self.stages)
 

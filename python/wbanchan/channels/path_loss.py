@@ -4,18 +4,23 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..dsp.delay import FILTER_DELAY
 from ..dsp.doppler import FadingProcesses
 from ..dsp.filter import TrackFilter
 from ..dsp.track import FOREVER, Clock, Event
 from ..models.loss import LAWS, bind_law
+from ..models.source import SPEED_OF_LIGHT_M_S
 from ..models.words import LAW_WORDS
 from ..seeds import generator, stream_key
 from ..settings import DECIBELS, NOT_NEGATIVE, POSITIVE, Array, Choice, Flag, Number, Text, refusal, setting
 from ..tracks.loss import LOSS_TAG, LossTrack, Route
+from ..tracks.paths import flight_track
+from ..tracks.stream import MovingStream
 from .law_keywords import LawKeywords
 from .tracked import TrackChannel
 
 _KNOTS_PER_DECORRELATION = 128
+_FLIGHT = {"distance_m", "waypoints", "model", "center_freq_hz"}
 _BY_DISTANCE = {"model": [name for name, law in LAWS.items() if law.needs_distance]}
 
 _SHADOWING_WORDS = {
@@ -43,7 +48,7 @@ class _LossChoice:
 
 
 class PathLoss(TrackChannel, LawKeywords, _LossChoice):
-    """A real gain from a path-loss law and its shadowing, the same on every antenna.
+    """A real gain from a path-loss law and its shadowing, the same on every antenna, and if asked the time of flight.
 
     The loss in force, shadowing included, is tagged `path_loss_db`: at each change, and regularly while it moves.
     """
@@ -76,6 +81,8 @@ class PathLoss(TrackChannel, LawKeywords, _LossChoice):
         0.0, DECIBELS, "Fixed gain (dB)", "Antenna gains, or a gain that keeps the level up.", live=True)
     remove_median_loss: bool = setting(
         False, Flag(), "Take the median loss out", "Only the shadowing is left.", live=True, rare=True)
+    flight_time: bool = setting(
+        False, Flag(), "Time of flight", "Distance also gives delay, carrier phase and Doppler. It adds 16 samples.")
     ramp_s: float = setting(0.01, POSITIVE, "Ramp (s)", "How long a live change takes.", live=True, rare=True)
     tag_interval_s: float = setting(0.01, POSITIVE, "Tag interval (s)", "While the loss moves.", rare=True)
     # fmt: on
@@ -84,6 +91,7 @@ class PathLoss(TrackChannel, LawKeywords, _LossChoice):
     _packet: int | None = None
     _last_trigger: int | None = None
     _eased_until = 0
+    _flight: MovingStream | None = None
 
     @property
     def loss_db(self) -> float:
@@ -100,6 +108,8 @@ class PathLoss(TrackChannel, LawKeywords, _LossChoice):
     def idle_reason(self, name: str) -> str | None:
         if name == "remove_median_loss" and self.model == "none":
             return "with model='none'"
+        if name in ("center_freq_hz", "distance_m", "waypoints") and self.flight_time:
+            return None
         if name == "floors" and self.floor_loss_db is not None:
             return "with floor_loss_db"
         if name == "shadowing" and not self.shadowing_sigma_db:
@@ -108,6 +118,12 @@ class PathLoss(TrackChannel, LawKeywords, _LossChoice):
         if name == "decorrelation_m" and self.shadowing == "distance" and not travels:
             return "until the distance changes, without waypoints or speed_kmh"
         return super().idle_reason(name)
+
+    def gain(self, start: int, count: int) -> np.ndarray:
+        if not self._flight:
+            return super().gain(start, count)
+        cycles = self._route.distance_m(np.arange(start, start + count)) * self._carrier_hz / SPEED_OF_LIGHT_M_S
+        return (super().gain(start, count) * np.exp(-2j * np.pi * cycles)).astype(np.complex64)
 
     def trigger(self, key: str) -> None:
         if key == self.trigger_tag and self._index != self._last_trigger:
@@ -123,6 +139,8 @@ class PathLoss(TrackChannel, LawKeywords, _LossChoice):
         running, ramp = previous is not None and self._index > 0, max(round(self.ramp_s * self.sample_rate), 1)
         if previous is None or not {"distance_m", "waypoints", "model"}.isdisjoint(self._fresh):
             self._route: Route = self._joined(self._planned_route(), ramp) if running else self._planned_route()
+        if self.flight_time and (previous is None or not _FLIGHT.isdisjoint(self._fresh)):
+            self._fly(ramp if running and not {"center_freq_hz", "model"}.isdisjoint(self._fresh) else 0)
         self._drift = self._drift.retuned(self._index, self._drift_per_s() / self.sample_rate)
         self.steady_track = self._make_track()
         if previous is None:
@@ -134,6 +152,14 @@ class PathLoss(TrackChannel, LawKeywords, _LossChoice):
             self._eased_until = self._index + ramp
         else:
             self._track = self.steady_track
+
+    def _fly(self, ramp: int) -> None:
+        self._carrier_hz = self.center_freq_hz or self.law.keywords.get("center_freq_hz", 0)
+        if not self._carrier_hz or (self.distance_m is None and self.waypoints is None):
+            raise ValueError("flight_time needs center_freq_hz, and distance_m or waypoints")
+        tracks = [flight_track(self._route.samples, self._route.distances_m, self.sample_rate, self._carrier_hz)]
+        self._flight = self._flight.then(tracks, self._index, ramp) if self._flight else MovingStream(tracks, None)
+        self.delay_samples = FILTER_DELAY
 
     def _resolve_sigma_db(self) -> float:
         sigma_db = self.law.sigma_db if self.sigma_db is None else self.sigma_db
@@ -209,6 +235,30 @@ class PathLoss(TrackChannel, LawKeywords, _LossChoice):
         return lambda samples, _: (
             2**0.5 * process.at(drift.at(samples) + per_m * route.travelled_m(samples))[:, 0].real.astype(float)
         )
+
+    def _process(self, x: np.ndarray, out: np.ndarray) -> list[Event]:
+        if self._flight:
+            self._flight.run(self._index, x, x := np.empty_like(x))
+        return super()._process(x, out)
+
+    def _response(self, n: int) -> np.ndarray:
+        return super()._response(n) * self._flight.response(n) if self._flight else super()._response(n)
+
+    def _reach(self, start: int, stop: int) -> int:
+        return self._memory()
+
+    def _memory(self) -> int:
+        return self._flight.reach if self._flight else 0
+
+    def _twin(self) -> "PathLoss":
+        twin = super()._twin()
+        twin._flight = self._flight and self._flight.another()
+        return twin
+
+    def _forget(self) -> None:
+        super()._forget()
+        if self._flight:
+            self._flight.forget()
 
     def _present_state(self) -> list[Event]:
         return [Event(self._index, LOSS_TAG, self.loss_db)]

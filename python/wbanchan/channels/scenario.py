@@ -20,7 +20,8 @@ from .tdl import TdlChannel
 from .uwb import UwbChannel
 
 _ASSUMED_SPEED_KMH = 3.0
-_FOR_THE_LOSS = ("distance_m", "waypoints", "sigma_db", "packet_tag", "decorrelation_s", "decorrelation_m", "ramp_s")
+_FOR_THE_LOSS = ["distance_m", "waypoints", "sigma_db", "packet_tag", "decorrelation_s", "decorrelation_m"]
+_FOR_THE_LOSS += ["ramp_s", "flight_time"]
 _FOR_THE_NOISE = ("input_dbfs", "measure_level", "tx_power_dbm", "noise_figure_db", "temperature_k")
 _OWN = {"name", "sample_rate", "seed", "shadowing", "noise", "loss_model", "fading", "remove_median_loss"}
 _OWN |= {"makeup_gain_db", "tx_gain_dbi", "rx_gain_dbi", "num_tx", "num_rx"}
@@ -118,7 +119,7 @@ class Scenario(ScenarioSettings, Chain):
         if self.noise:
             self._add(Awgn, {"noise_dbfs": self.budget.noise_dbfs}, previous)
         make_up = {"shadowing": "off", "gain_db": self.makeup_gain_db, "remove_median_loss": self.remove_median_loss}
-        self._add(MakeUpGain, settings | make_up, previous)
+        self._add(MakeUpGain, settings | make_up | {"flight_time": False}, previous)
 
     def _add(self, kind: type[Channel], settings: dict[str, Any], previous: "Scenario | None") -> Any:
         """A new stage, or in an update a draft of the present one, which changes when the update is adopted."""
@@ -148,7 +149,7 @@ class Scenario(ScenarioSettings, Chain):
             reason = "is yours to fill" if self.name == "custom" else "is TBD in its source"
             raise ValueError(f"the loss of {self.name} {reason}: give loss_at_ref_db and exponent, or a loss_model")
         settings = {"model": model, **{name: self._values[name] for name in (*_FOR_THE_LOSS, *LAW_SETTINGS)}}
-        takes_carrier = "center_freq_hz" in LAWS[model].defaults
+        takes_carrier = "center_freq_hz" in LAWS[model].defaults or self.flight_time
         settings["center_freq_hz"] = self._carrier_hz or (recipe.center_freq_hz if takes_carrier else None)
         shadowing = self.shadowing
         if shadowing is None and recipe.law_at_a_distance and model == recipe.law:

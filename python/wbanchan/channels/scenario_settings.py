@@ -77,6 +77,7 @@ class ScenarioSettings(LawKeywords):
     decorrelation_s: float | None = _of(PathLoss, "decorrelation_s")
     decorrelation_m: float | None = _of(PathLoss, "decorrelation_m")
     ramp_s: float = _of(PathLoss, "ramp_s")
+    flight_time: bool = _of(PathLoss, "flight_time")
 
     doppler_hz: float | None = _of(BodyFading, "doppler_hz")
     block_len: int | None = _of(

@@ -9,10 +9,12 @@ from typing import Any
 import numpy as np
 
 from ..doubts import collecting, warn
+from ..io.paths import read_paths
 from ..io.profiles import read_profile
 from ..io.responses import read_responses
 from ..io.traces import TRACE_VALUES, read_trace
 from ..models.fritchman import FritchmanModel
+from ..models.paths import PathTable
 from ..models.scenarios import SCENARIOS, UWB_SCENARIOS
 from ..models.tdl import PROFILES
 from ..models.trace import GAP_RULES
@@ -31,6 +33,8 @@ Stage = tuple[str, dict[str, Any]]
 
 MAX_STAGES = 64
 
+_INDEX = Number(0, whole=True)
+_MOST_DESCRIBED = 1000  # values of a table of paths; a larger one is only named
 _VALUE_WORDS = {"gain": "Gains in dB", "loss": "Losses in dB", "castalia": "Castalia: losses 5 ms apart"}
 _GAP_WORDS = {"interpolate": "A straight line", "hold": "The last value", "floor": "The lowest level"}
 
@@ -59,6 +63,13 @@ FILE_SETTINGS: dict[str, dict[str, Setting]] = {
         "profile_file": Setting(None, Text(), "Profile file", "CSV with delay_ns, power_db and k_factor.", rare=True)
     },
     "uwb": {"response_file": Setting(None, Text(), "Replay file", "Stored responses, in place of a model.", rare=True)},
+    "paths": {
+        "paths_file": Setting(None, Text(), "Paths file", "CSV, NPZ or MAT, or a DeepMIMO folder, in place of a case."),
+        "paths_rx": Setting(None, _INDEX, "Receiver", "Of several in the file, or DeepMIMO's user.", rare=True),
+        "paths_tx": Setting(None, _INDEX, "Transmitter", "Of several in the file.", rare=True),
+        "paths_step_s": Setting(None, POSITIVE, "Step (s)", "Between snapshots that have no times.", rare=True),
+        "paths_speed_kmh": Setting(None, POSITIVE, "Speed (km/h)", "Gives QuaDRiGa's snapshots times.", rare=True),
+    },
     "body": _trace_settings("to replay", when={"model": ("trace",)}),
     "fritchman": _trace_settings("to fit the model to, with its mean power at 0 dB", rare=True),
 }
@@ -94,6 +105,9 @@ def _from_file(kind: str, files: dict[str, Any], given: dict[str, Any]) -> tuple
         return "profile", read_profile(files["profile_file"])
     if kind == "uwb":
         return "model", read_responses(files["response_file"])
+    if kind == "paths":
+        options = {name.removeprefix("paths_"): value for name, value in files.items()}
+        return "paths", read_paths(options.pop("file"), **options)
     trace = read_trace(*files.values())
     if kind == "body":
         return "trace", trace
@@ -146,7 +160,7 @@ def parse_stage(text: str) -> Stage:
     """`tdl:profile=eva,doppler_hz=70`. A first item without a key is the profile, model or name: `tdl:eva`."""
     kind, _, rest = text.partition(":")
     kind, items = Choice(KINDS)("kind", kind), split_items(rest)
-    main = [name for name in ("name", "profile", "model") if name in KINDS[kind].SETTINGS]
+    main = [name for name in ("name", "profile", "model", "paths") if name in KINDS[kind].SETTINGS]
     if items and "=" not in items[0] and main:
         items[0] = f"{main[0]}={items[0]}"
     return kind, parse_settings(items)
@@ -161,6 +175,8 @@ def describe(channel: Channel) -> dict[str, Any]:
 
 
 def _plain(value: Any) -> Any:
+    if isinstance(value, PathTable) and math.prod(value.shape) > _MOST_DESCRIBED:
+        return repr(value)
     if dataclasses.is_dataclass(value):
         return {field.name: _plain(getattr(value, field.name)) for field in dataclasses.fields(value) if field.repr}
     if isinstance(value, np.ndarray):

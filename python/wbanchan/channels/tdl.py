@@ -11,7 +11,7 @@ from ..dsp.delay import FILTER_DELAY
 from ..dsp.filter import TrackFilter
 from ..dsp.track import Clock
 from ..models import source
-from ..models.mimo import CORRELATIONS, correlation_matrix
+from ..models.mimo import CORRELATIONS, CROSS_POLARISED, correlation_matrix, cross_polarised
 from ..models.tdl import DOPPLER_SPECTRA, PROFILES, SCALABLE, TdlProfile
 from ..models.words import PROFILE_WORDS
 from ..seeds import stream_key
@@ -72,7 +72,9 @@ class TdlChannel(TrackChannel):
     num_rx: int = setting(1, ANTENNAS, "Receive antennas", "One output each.")
     correlation: str = setting(
         "low", Choice(CORRELATIONS), "Antenna correlation", "Kronecker model; low is uncorrelated.", live=True,
-        words={"low": "Low: none", "medium": "Medium: 0.3 and 0.9", "high": "High: 0.9 and 0.9"})
+        words={"low": "Low: none", "medium": "Medium: 0.3 and 0.9", "high": "High: 0.9 and 0.9",
+               "medium-a": "Medium A: 0.3 and 0.3874", "cross-medium": "Cross-polarised medium",
+               "cross-high": "Cross-polarised high"})
     tx_correlation: np.ndarray | None = setting(
         None, _CORRELATION, "Transmit correlation", "E[h(a) h(b)*] for antennas a and b.", live=True, rare=True)
     rx_correlation: np.ndarray | None = setting(
@@ -177,6 +179,9 @@ class TdlChannel(TrackChannel):
         tx, rx = CORRELATIONS[self.correlation]
         if self.precoder is not None and self.precoder.shape != (self.num_tx, self.num_tx):
             raise refusal("precoder", self.precoder.tolist(), f"{self.num_tx} by {self.num_tx}, as num_tx")
+        crossed = self.correlation in CROSS_POLARISED
+        if crossed and (self.tx_correlation is not None or self.rx_correlation is not None):
+            raise ValueError(f"give correlation={self.correlation!r} or tx_correlation and rx_correlation, not both")
         return Antennas(
             correlation_matrix(
                 "tx_correlation", tx if self.tx_correlation is None else self.tx_correlation, self.num_tx
@@ -186,4 +191,5 @@ class TdlChannel(TrackChannel):
             ),
             self.precoder,
             1 / math.sqrt(self.num_rx) if self.normalize_outputs else 1.0,
+            cross_polarised(self.correlation, self.num_tx, self.num_rx) if crossed else None,
         )

@@ -1,10 +1,14 @@
 """The base of the channels that one track describes."""
 
+from typing import TypeVar
+
 import numpy as np
 
 from ..dsp.filter import TrackFilter
 from ..dsp.track import EasedTrack, Event, Track, Window
 from .base import Channel, sample_rate_setting
+
+AnyTrackChannel = TypeVar("AnyTrackChannel", bound="TrackChannel")
 
 
 class TrackChannel(Channel):
@@ -57,7 +61,7 @@ class TrackChannel(Channel):
     def _reach(self, start: int, stop: int) -> int:
         return int(self.window(stop).positions[-1]) if self.delay_samples else 0
 
-    def _twin(self) -> "TrackChannel":
+    def _twin(self: AnyTrackChannel) -> AnyTrackChannel:
         twin = super()._twin()
         twin._filter = self._filter.another()
         return twin

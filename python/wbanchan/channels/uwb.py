@@ -13,6 +13,7 @@ from ..models.rays import ClusteredRays, Rays, StoredResponses
 from ..models.saleh_valenzuela import LAST_PATH_THRESHOLD, REPORT, SalehValenzuela
 from ..models.source import SPEED_OF_LIGHT_M_S, doppler_hz
 from ..models.uwb import HRP_CENTERS_HZ, MODEL_CLASSES, MODELS, VARIANTS, UwbModel, tilt, uwb_model
+from ..models.uwb_3a import LogNormalClusters
 from ..models.uwb_body import BodyBins
 from ..models.words import UWB_WORDS
 from ..settings import ANTENNAS, CARRIER, DECIBELS, NOT_NEGATIVE, Choice, Flag, Number, Text, refusal, setting
@@ -27,7 +28,7 @@ _MAX_STORED_VALUES = 2**25
 
 
 class UwbChannel(Channel):
-    """Ultra-wideband multipath after IEEE 802.15.4a and 802.15.6, with a new realisation for each block of input.
+    """Ultra-wideband multipath after IEEE 802.15.3a, 4a and 6, with a new realisation for each block of input.
 
     Each input sample meets the realisation of its own block, so a packet's echoes ring on into the next block. Each
     change is tagged `uwb_realisation`, with a dict of index, first_path_delay_s and rms_delay_spread_s.
@@ -184,6 +185,8 @@ class UwbChannel(Channel):
         if isinstance(model, BodyBins) and self.ground_db is not None:
             model = replace(model, ground_db=self.ground_db)
         self.mean_gain_db, self._tilt = 0.0, (center_freq_hz, 0.0)
+        if isinstance(model, LogNormalClusters) and self.normalize == "standard":
+            self.mean_gain_db = model.mean_energy_db
         if isinstance(model, SalehValenzuela):
             if self.last_path_threshold:
                 model = replace(model, last_path_threshold=self.last_path_threshold)

@@ -10,7 +10,7 @@ from .options import echo_table
 def command(kind: str | None) -> None:
     """List every model, or the models and the settings of one KIND.
 
-    Kinds: tdl, uwb, body, fritchman, path-loss, awgn, scenario.
+    Kinds: tdl, uwb, body, fritchman, path-loss, awgn, scenario, paths, oscillator, front-end.
     """
     from ..models.catalogue import catalogue
 
@@ -20,7 +20,7 @@ def command(kind: str | None) -> None:
             click.secho(f"{name}:", bold=True)
             echo_table(rows)
             click.echo()
-        click.echo("`wbanchan list KIND` adds the settings of a kind; awgn has no models.")
+        click.echo("`wbanchan list KIND` adds the settings of a kind; awgn and front-end have no models.")
         return
 
     from ..channels.kinds import KINDS

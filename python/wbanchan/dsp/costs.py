@@ -45,7 +45,7 @@ def best_fft_size(shape: tuple[int, ...], overlap: int, run: int, spacing: int) 
 
 
 @functools.lru_cache(maxsize=4096)
-def _spacing_cost_ns(shape: tuple[int, ...], overlap: int, spacing: int) -> float:
+def spacing_cost_ns(shape: tuple[int, ...], overlap: int, spacing: int) -> float:
     return min(_cost_ns(size, shape, overlap, spacing, spacing) for size in (0, *fft_sizes(overlap)))
 
 
@@ -53,7 +53,7 @@ def fitted_spacing(widest: int, num_rx: int, num_tx: int, positions: np.ndarray)
     """The cheapest knot spacing up to `widest`. A block never crosses a knot, so whole blocks should fill it."""
     shape, overlap = (num_rx, num_tx, len(positions)), int(positions[-1])
     choices = [widest, *(widest // (size - overlap) * (size - overlap) for size in fft_sizes(overlap))]
-    return min(filter(None, choices), key=functools.partial(_spacing_cost_ns, shape, overlap), default=0)
+    return min(filter(None, choices), key=functools.partial(spacing_cost_ns, shape, overlap), default=0)
 
 
 def cheaper_by_path(spacing: int, shape: tuple[int, int, int], groups: int, positions: np.ndarray) -> bool:
@@ -61,6 +61,6 @@ def cheaper_by_path(spacing: int, shape: tuple[int, int, int], groups: int, posi
     (num_rx, num_tx, paths), gains = shape, math.prod(shape)
     if not spacing or len(positions) <= paths:
         return False
-    by_taps = _spacing_cost_ns((num_rx, num_tx, len(positions)), int(positions[-1]), spacing) + 15 * gains / spacing
+    by_taps = spacing_cost_ns((num_rx, num_tx, len(positions)), int(positions[-1]), spacing) + 15 * gains / spacing
     transforms = num_tx * (groups + 1.25 * paths) * _fft_ns(by_path.SIZE) / (0.8 * by_path.SIZE)
     return 1.3 * (transforms + gains * (0.3 + min(8 / spacing, 1.5))) < by_taps  # with a margin for short calls

@@ -56,6 +56,13 @@ class TrackFilter:
         """The window of `track` that holds sample n, without disturbing the stream."""
         return self._window if track is self._track and self._first <= n < self._stop else track.window(n, ahead)
 
+    def resume(self, track: Track, past: np.ndarray) -> None:
+        """Go on with a track of one window, as if `past` had been the last samples in."""
+        self._load(track, track.window(0))
+        kept = self._state[KEPT]
+        self._past[:, : kept - past.shape[1]], self._past[:, kept - past.shape[1] : kept] = 0, past
+        self._state[FILLED], self._state[QUIET] = kept, 0
+
     def run(self, track: Track, n: int, x: np.ndarray, out: np.ndarray, start: int, stop: int) -> list[Event]:
         """Filter x[:, start:stop], whose first sample is number n of the stream, into out[:, start:stop]."""
         length = stop - start

@@ -10,11 +10,10 @@ from numba.extending import intrinsic
 from .draws import GOLDEN, scramble
 from .jit import helper, kernel, reads, writes
 from .packs import LANES, PACK_BYTES, filled, load, scaled, store
+from .series import cosine_and_sine, polynomial
 
 _SHAPED_AT_ONCE = 4 * LANES
 _TILE = 1024
-_SINE = tuple(np.float32((-1) ** k / math.factorial(2 * k + 1)) for k in reversed(range(6)))
-_COSINE = tuple(np.float32((-1) ** k / math.factorial(2 * k)) for k in reversed(range(7)))
 _ATANH = tuple(np.float32(2 / k) for k in (7, 5, 3, 1))
 _SQRT_HALF_BITS = 0x3F3504F3
 
@@ -30,14 +29,6 @@ def _float_of(_: Any, bits: Any) -> Any:
 
 
 @helper
-def _polynomial(coefficients: Any, x: Any) -> Any:
-    total = coefficients[0]
-    for coefficient in coefficients[1:]:
-        total = total * x + coefficient
-    return total
-
-
-@helper
 def _radius(lower: Any, upper: Any) -> Any:
     """sqrt(-ln u), where u has 44 of a word's bits, and so reaches 7.9 sigma."""
     uniform = float32(int32(upper & 0x7FFFFFFF)) * float32(2.0**-31)
@@ -45,16 +36,13 @@ def _radius(lower: Any, upper: Any) -> Any:
     exponent = int32(_bits_of(uniform) - _SQRT_HALF_BITS) >> 23
     mantissa = _float_of(int32(_bits_of(uniform) - (exponent << 23)))
     ratio = (mantissa - float32(1)) / (mantissa + float32(1))
-    return np.sqrt(abs(float32(int32(exponent)) * float32(math.log(2)) + ratio * _polynomial(_ATANH, ratio * ratio)))
+    return np.sqrt(abs(float32(int32(exponent)) * float32(math.log(2)) + ratio * polynomial(_ATANH, ratio * ratio)))
 
 
 @helper
 def _direction(lower: Any, upper: Any) -> Any:
     """The cosine and sine of an angle made of the other 20 bits."""
-    half_angle = (float32(int32(lower & 0xFFFFE000 | upper >> 19 & 0x1000)) + float32(2**11)) * float32(math.pi / 2**32)
-    square = half_angle * half_angle
-    sine, cosine = half_angle * _polynomial(_SINE, square), _polynomial(_COSINE, square)
-    return cosine * cosine - sine * sine, float32(2) * sine * cosine
+    return cosine_and_sine(float32(int32(lower & 0xFFFFE000 | upper >> 19 & 0x1000)) + float32(2**11))
 
 
 @helper

@@ -137,6 +137,12 @@ def knot_spacing(cycles_per_sample: float, cycles_per_knot: float = _KNOT_PERIOD
     return int(min(max(cycles_per_knot / cycles_per_sample, 1), 2**40)) if cycles_per_sample else 0
 
 
+def knot_spacings(cycles_per_sample: np.ndarray) -> np.ndarray:
+    """For each of these rates, up to 2^20. Knots that are far apart cost nothing, so those come closer still."""
+    widest = _KNOT_PERIODS / np.maximum(cycles_per_sample, 1e-30)
+    return np.clip(np.minimum(widest, 2048 + widest / 4), 1, 2**20).astype(np.int64)
+
+
 class StillTrack:
     """Taps that never change: (num_rx, num_tx, positions)."""
 

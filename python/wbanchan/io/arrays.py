@@ -26,13 +26,13 @@ def check_size(size_bytes: float) -> None:
         raise _TooLargeError(f"its arrays take over {limit_mb:g} MB, which is the limit; {LIMIT_VARIABLE} raises it")
 
 
-def read_arrays(path: Path, suffix: str | None = None) -> dict[str, np.ndarray]:
+def read_arrays(path: Path, suffix: str | None = None, kinds: str = "iufc") -> dict[str, np.ndarray]:
     """The numeric arrays of a file, by lower-case name. The fields of a MATLAB struct count as arrays of the file."""
     suffix = suffix or path.suffix.lower()
     with path.open("rb") as file:
         try:
             found = _read_matlab(file) if suffix == ".mat" else _read_numpy(file)
-            found = {name.lower(): array for name, array in found.items() if array.dtype.kind in "iufc"}
+            found = {name.lower(): array for name, array in found.items() if array.dtype.kind in kinds}
             check_size(sum(array.size * (16 if array.dtype.kind == "c" else 8) for array in found.values()))
         except _TooLargeError as error:
             raise ValueError(f"{path}: {error}") from None

@@ -3,6 +3,8 @@
 import inspect
 
 from . import body, fritchman, scenarios, tdl, uwb
+from .dynamic import DYNAMIC_CASES, describe_case
+from .impairments import MASK_WORDS, PHASE_NOISE_MASKS
 from .loss import LAWS, Law
 
 Rows = list[tuple[str, ...]]
@@ -83,4 +85,18 @@ def catalogue() -> dict[str, Rows]:
         ],
         "path-loss": _law_rows(),
         "scenario": _scenario_rows(),
+        "paths": [
+            ("Case", "What moves", "Source", "Provenance"),
+            *(
+                (name, describe_case(case), case.source.citation, case.source.provenance)
+                for name, case in DYNAMIC_CASES.items()
+            ),
+        ],
+        "oscillator": [
+            ("Phase noise", "For", "Source", "Provenance"),
+            *(
+                (name, MASK_WORDS[name], mask.source.citation, mask.source.provenance)
+                for name, mask in PHASE_NOISE_MASKS.items()
+            ),
+        ],
     }

@@ -4,7 +4,12 @@ import numpy as np
 
 from ..settings import refusal
 
-CORRELATIONS = {"low": (0.0, 0.0), "medium": (0.3, 0.9), "high": (0.9, 0.9)}  # transmit, receive
+# Transmit, receive. The last three are for the downlink (3GPP TS 36.101, B.2.3).
+CORRELATIONS = {
+    "low": (0.0, 0.0), "medium": (0.3, 0.9), "high": (0.9, 0.9), "medium-a": (0.3, 0.3874),
+    "cross-medium": (0.3, 0.6), "cross-high": (0.9, 0.9),
+}  # fmt: skip
+CROSS_POLARISED = {"cross-medium": 0.2, "cross-high": 0.3}  # gamma
 
 
 def correlation_matrix(name: str, value: float | np.ndarray, antennas: int) -> np.ndarray:
@@ -22,6 +27,17 @@ def correlation_matrix(name: str, value: float | np.ndarray, antennas: int) -> n
     if np.linalg.eigvalsh(matrix)[0] < -1e-3:  # published matrices are rounded to four digits
         raise refusal(name, matrix.tolist(), "positive semi-definite")
     return matrix
+
+
+def cross_polarised(name: str, num_tx: int, num_rx: int) -> np.ndarray:
+    """Between all links, counted with the receive antenna fastest. On each side, the first half of the antennas has one
+    polarisation and the second half the other."""
+    if num_tx % 2 or num_rx % 2:
+        raise refusal("correlation", name, "one without polarisation, unless num_tx and num_rx are both even")
+    tx, rx = (correlation_matrix(name, each, count // 2) for each, count in zip(CORRELATIONS[name], (num_tx, num_rx)))
+    alike = np.kron(np.kron(np.eye(2), tx), np.kron(np.eye(2), rx))
+    crossed = np.kron(np.kron([[0, 1], [1, 0]], tx), np.kron([[-1, 0], [0, 1]], rx))
+    return alike + CROSS_POLARISED[name] * crossed
 
 
 def matrix_root(matrix: np.ndarray) -> np.ndarray:

@@ -73,15 +73,23 @@ def _table(
     return TdlProfile(delays_s, list(map(float, powers_db.split())), [k_factor], spectrum, source=Source(citation))
 
 
-def _scalable(table: int, delays: str, powers_db: str, direct_db: float | None = None) -> TdlProfile:
-    """`direct_db` is the direct ray, which TR 38.901 lists apart from the Rayleigh part of the first path."""
-    profile = _table(f"3GPP TR 38.901, table 7.7.2-{table}", delays, powers_db, unit_s=1)
+def _with_direct_ray(profile: TdlProfile, direct_db: float | None) -> TdlProfile:
+    """3GPP lists the direct ray apart from the Rayleigh part of the first path."""
     if direct_db is None:
         return profile
     scattered_db, *others_db = profile.powers_db
     k_factor = 10 ** ((direct_db - scattered_db) / 10)
     first_db = scattered_db + 10 * np.log10(1 + k_factor)
     return replace(profile, powers_db=[first_db, *others_db], k_factors=[k_factor], los_doppler_ratio=0.7)
+
+
+def _scalable(table: int, delays: str, powers_db: str, direct_db: float | None = None) -> TdlProfile:
+    return _with_direct_ray(_table(f"3GPP TR 38.901, table 7.7.2-{table}", delays, powers_db, unit_s=1), direct_db)
+
+
+def _conformance_d(delays: str, powers_db: str) -> TdlProfile:
+    source = Source(_NR, assumed="the direct ray turns at 0.7 of the maximum Doppler, as in TR 38.901")
+    return replace(_with_direct_ray(_table(_NR, delays, powers_db), -0.2), source=source)
 
 
 _M1225, _NR = "ITU-R M.1225", "3GPP TS 38.101-4, annex B"
@@ -144,5 +152,13 @@ PROFILES = {
         "0 -2.2 -0.6 -0.6 -0.3 -1.2 -5.9 -2.2 -0.8 -6.3 -7.5 -7.1"),
     "tdlc300": _table(_NR, "0 65 70 190 195 200 240 325 520 1045 1510 2595",
         "-6.9 0 -7.7 -2.5 -2.4 -9.9 -8 -6.6 -7.1 -13 -14.2 -16"),
+    "tdld30": _conformance_d("0 20 40 55 80 120 240 285 290 375",
+        "-12.4 -21 -16.7 -18.3 -21.9 -27.8 -23.6 -24.8 -30 -27.6"),
+    "tdlc60": _table(_NR, "0 15 40 50 55 75 80 130 210 300 360 520",
+        "-7.8 -0.3 0 -8.9 -14.5 -8.5 -10.2 -12.1 -13.9 -15.2 -16.9 -19.4"),
+    "tdla10": _table(_NR, "0 4 6 8 16 18 22 24 26 30 40 44 46 48 50 96",
+        "-16.1 0 -4 -10.2 -18.6 -9.3 -13.7 -17.9 -13.5 -14 -15.4 -18.9 -21 -21.6 -19.3 -25.9"),
+    "tdld10": _conformance_d("0 6 14 18 26 40 80 94 98 126",
+        "-12.4 -21.1 -16.7 -18.3 -22 -27.9 -23.7 -24.9 -30 -27.7"),
 }
 # fmt: on

@@ -8,12 +8,13 @@ from ..seeds import resolve_seed, stream_key
 from ..settings import Choice, Number
 from .rays import Rays
 from .saleh_valenzuela import LISTING, REPORT, SalehValenzuela
+from .uwb_3a import TG3A_MODELS, LogNormalClusters
 from .uwb_body import BODY_MODELS, BodyBins, SingleCluster
 
-UwbModel = SalehValenzuela | SingleCluster | BodyBins
+UwbModel = SalehValenzuela | SingleCluster | BodyBins | LogNormalClusters
 
-MODEL_CLASSES = (SalehValenzuela, SingleCluster, BodyBins)
-MODELS: dict[str, UwbModel] = {**REPORT, **BODY_MODELS}
+MODEL_CLASSES = (SalehValenzuela, SingleCluster, BodyBins, LogNormalClusters)
+MODELS: dict[str, UwbModel] = {**REPORT, **BODY_MODELS, **TG3A_MODELS}
 VARIANTS = ("report", "listing")
 
 HRP_CENTERS_HZ = tuple(499.2e6 * step for step in (1, 7, 8, 9, 8, 13, 14, 13, 15, 16, 17, 16, 18, 19, 20, 19))

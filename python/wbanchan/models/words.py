@@ -16,6 +16,7 @@ def _band(hertz: float) -> str:
 POSITION_WORDS, DISTRIBUTION_WORDS = plain(POSITIONS), plain(DISTRIBUTIONS) | {"log-normal": "Log-normal"}
 ACTION_WORDS = dict(zip(ACTIONS, ("Standing still", "Walking", "Standing up and sitting down")))
 
+_CONFORMANCE = ("A30", "B100", "C300", "D30", "C60", "A10", "D10")
 PROFILE_WORDS = {
     "flat": "Flat: one path",
     **{
@@ -28,7 +29,7 @@ PROFILE_WORDS = {
     "bran-a": "BRAN A: office, NLOS", "bran-b": "BRAN B: large office, NLOS", "bran-c": "BRAN C: open space, NLOS",
     "bran-d": "BRAN D: open space, LOS", "bran-e": "BRAN E: open space, long echoes",
     **{f"tdl-{each.lower()}": f"5G TDL-{each}: {'LOS' if each in 'DE' else 'NLOS'}, any spread" for each in "ABCDE"},
-    **{f"tdl{letter.lower()}{ns}": f"5G TDL{letter}{ns}: {ns} ns" for letter, ns in zip("ABC", (30, 100, 300))},
+    **{f"tdl{each.lower()}": f"5G TDL{each}: {each[1:]} ns" for each in _CONFORMANCE},
 }  # fmt: skip
 
 _PLACES_4A = [f"{place}, {sight}" for place in ("home", "office", "outdoors", "factory") for sight in ("LOS", "NLOS")]
@@ -38,6 +39,10 @@ UWB_WORDS = {
     "ban-cm3": "802.15.6 CM3: on the body",
     **{f"ban-cm4-{angle}": f"802.15.6 CM4: off the body, turned {angle} degrees" for angle in (0, 90, 180, 270)},
     **{f"4a-body-{side}": f"802.15.4a body: {side}" for side in ("front", "side", "back")},
+    "3a-cm1": "802.15.3a CM1: LOS, to 4 m",
+    "3a-cm2": "802.15.3a CM2: NLOS, to 4 m",
+    "3a-cm3": "802.15.3a CM3: NLOS, 4 to 10 m",
+    "3a-cm4": "802.15.3a CM4: extreme NLOS",
 }
 
 BODY_WORDS = {

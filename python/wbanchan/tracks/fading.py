@@ -21,9 +21,13 @@ class Antennas:
     rx_correlation: np.ndarray
     precoder: np.ndarray | None = None
     scale: float = 1.0
+    joint: np.ndarray | None = None  # between all links, where the two sides' matrices cannot say it
 
     @functools.cached_property
     def _roots(self) -> list[tuple[str, np.ndarray]]:
+        if self.joint is not None:
+            shape = (len(self.tx_correlation), len(self.rx_correlation)) * 2
+            return [("trus,nsup->nrtp", matrix_root(self.joint).astype(np.complex64).reshape(shape))]
         sides = (("rs,nstp->nrtp", self.rx_correlation), ("tu,nrup->nrtp", self.tx_correlation))
         correlated = [(rule, side) for rule, side in sides if not np.array_equal(side, np.eye(len(side)))]
         return [(rule, matrix_root(side).astype(np.complex64)) for rule, side in correlated]

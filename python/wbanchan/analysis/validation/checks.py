@@ -19,6 +19,7 @@ from ..delay import delay_statistics
 from ..fades import autocorrelation, fade_statistics
 from ..sweeps.links import qpsk_bit_errors
 from .check import Check, Curve, Make
+from .motion import front_end, oscillator, paths
 from .stationarity import stationarity
 
 _SIGMAS = 5
@@ -131,6 +132,14 @@ def uwb(make: Make) -> Iterator[Check]:
     for model in ("4a-cm1", "4a-cm8", "4a-body-back"):
         taps, _ = streamed(model, "report", 499.2e6, 1024, 400 if model == "4a-cm8" else 4000)
         yield _mean_check(f"{model}: mean energy", 1, (abs(taps) ** 2).sum(axis=1))
+    # 802.15.3a's own figures come from 100 draws, and are rounded to a nanosecond.
+    for model, spread_ns in {"3a-cm1": 5, "3a-cm2": 8, "3a-cm3": 15, "3a-cm4": 25}.items():
+        taps, measured_3a = streamed(model, "report", 6e9, 2560, 300)
+        spreads_ns = np.array(measured_3a)[:, 1]
+        yield _mean_check(
+            f"{model}: rms delay spread, ns", spread_ns, spreads_ns, np.hypot(spreads_ns.std() / 10, 0.29)
+        )
+        yield _mean_check(f"{model}: energy, dB", 0, _db((abs(taps) ** 2).sum(axis=1)))
 
 
 def body_fading(make: Make) -> Iterator[Check]:
@@ -195,5 +204,6 @@ def path_loss(make: Make) -> Iterator[Check]:
 
 FAMILIES: dict[str, Callable[[Make], Iterator[Check]]] = {
     "fading": fading, "multipath": multipath, "noise": noise, "uwb": uwb, "body": body_fading, "fritchman": fritchman,
-    "path-loss": path_loss, "stationarity": stationarity,
+    "path-loss": path_loss, "paths": paths, "oscillator": oscillator, "front-end": front_end,
+    "stationarity": stationarity,
 }  # fmt: skip

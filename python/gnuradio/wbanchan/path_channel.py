@@ -1,0 +1,7 @@
+"""Paths that move."""
+
+from ._channel_block import ChannelBlock
+
+
+class path_channel(ChannelBlock):
+    KIND = "paths"
