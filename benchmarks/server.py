@@ -9,7 +9,7 @@ import numpy as np
 import zmq
 
 from timing import header, in_turns, resident_mb, row
-from wbanchan.network.link_file import build_network
+from wbanchan import Network
 from wbanchan.server.loop import Server
 
 MESSAGE = np.random.default_rng(0).normal(0, 0.1, 2 * 23040).astype(np.float32).tobytes()
@@ -41,7 +41,7 @@ def relay(ends):
 def serve(ends, stages, noise_dbfs):
     nodes = {name: {"tx": tx, "rx": rx, "noise_dbfs": noise_dbfs} for name, (tx, rx) in zip("ab", ends)}
     links = [{"from": source, "to": target, "stages": stages} for source, target in ("ab", "ba")]
-    with Server(build_network({"sample_rate": 23.04e6, "seed": 1, "nodes": nodes, "links": links})) as server:
+    with Server(Network({"sample_rate": 23.04e6, "seed": 1, "nodes": nodes, "links": links})) as server:
         server.run()
 
 

@@ -74,7 +74,7 @@ asserts: ['${ noise_dbfs >= -300 or noise_dbfs == float(''-inf'') }', '${ noise_
     }', '${ snr_db >= -300 or snr_db == float(''inf'') }', '${ snr_db <= 300 or snr_db == float(''inf'') }', '${ ebn0_db >=
     -300 or ebn0_db == float(''inf'') }', '${ ebn0_db <= 300 or ebn0_db == float(''inf'') }', '${ signal_dbfs >= -300 }',
   '${ signal_dbfs <= 300 }', '${ bits_per_symbol > 0 }', '${ samples_per_symbol > 0 }', '${ seed >= -1 }', '${ num_antennas
-    >= 1 }', '${ num_antennas <= 16 }']
+    >= 1 }', '${ num_antennas <= 4096 }']
 templates:
   imports: from gnuradio import wbanchan
   make: |-

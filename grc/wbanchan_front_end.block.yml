@@ -68,7 +68,7 @@ outputs:
 - {domain: message, id: pdus, optional: true, hide: '${ not pdus }'}
 asserts: ['${ iq_gain_db >= -60 }', '${ iq_gain_db <= 60 }', '${ iq_phase_deg >= -90 }', '${ iq_phase_deg <= 90 }', '${ saturation_dbfs
     >= -150 }', '${ saturation_dbfs <= 150 }', '${ smoothness >= 0.1 }', '${ smoothness <= 1000 }', '${ seed >= -1 }', '${
-    num_antennas >= 1 }', '${ num_antennas <= 16 }']
+    num_antennas >= 1 }', '${ num_antennas <= 4096 }']
 templates:
   imports: from gnuradio import wbanchan
   make: |-

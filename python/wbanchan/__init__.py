@@ -27,6 +27,7 @@ _HOMES = {
     "models.tdl": ["TdlProfile"],
     "models.trace": ["GainTrace"],
     "models.uwb": ["draw_rays", "uwb_model"],
+    "network.network": ["Network"],
     "analysis.delay": ["average_delay_profile", "delay_statistics"],
     "analysis.fades": ["coherence_time_s", "fade_statistics", "outage_probability"],
     "analysis.sweeps.run": ["sweep"],

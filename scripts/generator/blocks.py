@@ -1,10 +1,10 @@
 """What there is to say of each block: its settings, its ports and its purpose."""
 
 import inspect
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from gnuradio import wbanchan
-from wbanchan.channels.kinds import KINDS
+from gnuradio.wbanchan._grc import CLASSES
 from wbanchan.settings import ANTENNAS, POSITIVE, REQUIRED, Choice, Flag, Number, Setting, Text
 
 _ADDRESS_RULE = r"address.isdigit() or address.strip().startswith(('tcp://', 'ipc://'))"
@@ -31,11 +31,11 @@ class Block:
 
     @property
     def exclusive(self) -> dict[str, tuple[str, ...]]:
-        return KINDS[self.kind].EXCLUSIVE if self.kind else {}
+        return CLASSES[self.kind].EXCLUSIVE if self.kind else {}
 
     @property
     def purpose(self) -> str:
-        text = KINDS[self.kind].PURPOSE if self.kind else inspect.getdoc(getattr(wbanchan, self.name))
+        text = CLASSES[self.kind].PURPOSE if self.kind else inspect.getdoc(getattr(wbanchan, self.name))
         return "\n\n".join(" ".join(part.split()) for part in text.split("\n\n"))
 
 
@@ -52,17 +52,19 @@ def channel_block(name: str, label: str) -> Block:
     settings = dict(block.SETTINGS)
     settings.pop("trace", None)  # a Python object; GRC takes trace_file
     counts = ("num_tx", "num_rx") if "num_tx" in settings else ("", "")
-    if name in ("awgn", "path_loss", "oscillator", "front_end"):
+    if name in ("awgn", "path_loss", "oscillator", "front_end", "network"):
         counts = ("num_antennas", "num_antennas")
     else:
         del settings["num_antennas"]
+    if name == "network":
+        settings["num_antennas"] = replace(settings["num_antennas"], default=5, help="Of all its nodes together.")
     streaming, bursts = {"hide": "${ pdus }"}, message("pdus", hide="${ not pdus }")
     inputs, outputs = [stream(counts[0], **streaming), message("cmd"), bursts], [stream(counts[1], **streaming)]
     ports = "A complex input and output for each antenna, or `pdus` ports. `cmd` takes a PMT dict of live settings."
     if block.GAIN_OUTPUT:
         outputs.append(stream(label="gain", optional=True, **streaming))
         ports += " The optional `gain` output is the gain that was applied."
-    if "sample_rate" not in settings:
+    if name in ("awgn", "front_end"):
         del settings["publish_rate_hz"]
     else:
         outputs.append(message("channel"))
@@ -110,6 +112,7 @@ def all_blocks() -> list[Block]:
         channel_block("path_loss", "Path Loss"), channel_block("awgn", "AWGN"),
         channel_block("scenario", "IEEE Scenario"), channel_block("path_channel", "Moving Paths"),
         channel_block("oscillator", "Oscillator"), channel_block("front_end", "Front End"),
+        channel_block("network", "Network"),
         plain_block("zmq_tap_out", "ZMQ Tap Out", [stream()], [stream(optional=True)], "A complex input, and its copy.",
                     [_ADDRESS_RULE], pattern=pattern(pub="Publish: never waits", push="Push: loses nothing"), **tap),
         plain_block("zmq_tap_in", "ZMQ Tap In", [], [stream()], "One complex output.",

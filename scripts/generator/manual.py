@@ -1,5 +1,6 @@
 """The reference pages of the manual."""
 
+from gnuradio.wbanchan._grc import CLASSES
 from wbanchan.channels.kinds import KINDS
 from wbanchan.models.catalogue import catalogue
 
@@ -28,7 +29,11 @@ def block_reference(blocks: list[Block]) -> str:
             ("Setting", "Default", "Live", "Meaning"),
             *((name, *each.summary()) for name, each in block.settings.items()),
         ]
-        names = [f"Class `wbanchan.{KINDS[block.kind].__name__}`, stage `{block.kind}`."] if block.kind else []
+        names = (
+            [f"Class `wbanchan.{CLASSES[block.kind].__name__}`{f', stage `{block.kind}`' * (block.kind in KINDS)}."]
+            if block.kind
+            else []
+        )
         parts += [f"## {block.name}", *names, block.purpose.replace("*", r"\*"), block.ports, table(rows)]
     return "\n\n".join(parts) + "\n"
 

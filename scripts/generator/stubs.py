@@ -3,6 +3,7 @@
 import textwrap
 
 import wbanchan
+from gnuradio.wbanchan._grc import CLASSES
 from wbanchan.channels.kinds import KINDS
 from wbanchan.settings import REQUIRED, Array, Choice, Flag, Number, Setting, Text, keywords_text
 
@@ -22,7 +23,12 @@ from {0}models.trace import GainTrace as GainTrace
 from {0}models.uwb_3a import LogNormalClusters
 from {0}models.uwb_body import BodyBins, SingleCluster
 """
-_ALSO = {"normalize": ["bool"], "paths": ["dict[str, Any]"], "phase_noise": ["ArrayLike"]}
+_ALSO = {
+    "normalize": ["bool"],
+    "paths": ["dict[str, Any]"],
+    "link_file": ["dict[str, Any]"],
+    "phase_noise": ["ArrayLike"],
+}
 
 
 def _type(name: str, declared: Setting) -> str:
@@ -34,6 +40,7 @@ def _type(name: str, declared: Setting) -> str:
         kinds = ["int" if check.whole else "float"]
     elif isinstance(check, Text):
         kinds = ["str", "PathLike[str]"] if name.endswith("_file") else ["str", "int"] if "column" in name else ["str"]
+        kinds += _ALSO.get(name, [])
     else:
         kinds = [{Flag: "bool", Array: "ArrayLike"}[type(check)]]
     return " | ".join(kinds + ["None"] * (declared.default is None or declared.optional))
@@ -69,9 +76,9 @@ def _update(settings: dict[str, Setting], commands: tuple[str, ...]) -> str:
     return text
 
 
-def _constructor(purpose: str, settings: dict[str, Setting], name_first: bool = False) -> str:
-    head = "__init__(\n    self," + (f"\n    name: {_type('name', settings['name'])} = ...," if name_first else "")
-    keywords = {name: each for name, each in settings.items() if not (name_first and name == "name")}
+def _constructor(purpose: str, settings: dict[str, Setting], first: str | None = None) -> str:
+    head = "__init__(\n    self," + (f"\n    {first}: {_type(first, settings[first])} = ...," if first else "")
+    keywords = {name: each for name, each in settings.items() if name != first}
     return f"{_docstring(purpose, 4)}\n\n{_function(head, keywords, 'None', purpose, 4)}"
 
 
@@ -100,9 +107,10 @@ def blocks_stub(blocks: list[Block]) -> str:
         imports.append(f"from .{block.name} import {block.name} as {'_' * bool(block.kind)}{block.name}")
         if not block.kind:
             continue
-        kind, settings = KINDS[block.kind], block.keywords
-        members = [_constructor(kind.PURPOSE, settings, "name" in settings), f"    channel: wbanchan.{kind.__name__}"]
-        members.append(_update(settings, kind.COMMANDS))
+        kind, settings = CLASSES[block.kind], block.keywords
+        first = next((name for name in ("name", "link_file") if name in settings), None)
+        members = [_constructor(kind.PURPOSE, settings, first), f"    channel: wbanchan.{kind.__name__}"]
+        members += [_update(settings, kind.COMMANDS)] * (block.kind in KINDS)  # a network's keys are its own names
         for name, declared in settings.items():
             if declared.live:
                 setter = f"    def set_{name}(self, value: {_type(name, declared)}) -> None:"

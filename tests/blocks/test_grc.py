@@ -26,6 +26,7 @@ def test_every_block_works_with_its_defaults_and_with_some_other_choices(tmp_pat
             [p.get("dtype") for p in description.get(side, []) if p["domain"] == "stream"]
             for side in ("inputs", "outputs")
         )
+        inputs, outputs = (each * (5 if "network" in description["id"] else 1) for each in (inputs, outputs))
         cases.append(
             (description["id"], {"address": free_address()} if "zmq" in description["id"] else {}, len(inputs), outputs)
         )

@@ -24,6 +24,7 @@ SLIPS = {
     "needs center_freq_hz": ("wbanchan_path_loss", {"model": "free-space"}),
     "needs decorrelation_s": ("wbanchan_path_loss", {"shadowing": "time"}),
     "TBD in its source": ("wbanchan_scenario", {"name": "s9-uwb"}),
+    "has 5 antennas in": ("wbanchan_network", {"num_antennas": "2"}),
     "not fill_gaps": ("wbanchan_zmq_tap_in", {"fill_gaps": "True", "pass_tags": "False"}),
 }
 OTHERS = [
@@ -66,7 +67,7 @@ def test_every_choice_runs_or_is_red_and_slips_give_their_reason(opened):
             continue
         assert not seen["errors"] and not any("distance_m" in each.message for each in doubts), (name, given)
         if hasattr(made, "channel"):
-            assert np.isfinite(made.channel.process(np.ones(99))).all()
+            assert np.isfinite(made.channel.process(np.ones((made.channel.num_tx or 1, 99)))).all()
     assert 0 < red < len(CHOICES) / 5
     for cause, seen in zip(SLIPS, opened[len(CHOICES) :]):
         assert cause in "".join(seen["errors"])

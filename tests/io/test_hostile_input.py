@@ -14,11 +14,11 @@ from hypothesis import strategies as st
 
 import wbanchan as wb
 from helpers import ROOT, WBANCHAN, run
+from wbanchan import Network
 from wbanchan.channels.kinds import KINDS
 from wbanchan.channels.stages import build_chain, parse_stage
 from wbanchan.doubts import collecting
 from wbanchan.io.recordings.reading import open_recording
-from wbanchan.network.link_file import read_link_file
 from wbanchan.server import wire
 
 
@@ -163,7 +163,7 @@ LINK_FILES = [
 def test_link_files(tmp_path_factory, text):
     path = tmp_path_factory.getbasetemp() / "fuzzed.yml"
     path.write_text(text)
-    accepted_or_refused(lambda: read_link_file(path))
+    accepted_or_refused(lambda: Network(path))
 
 
 @settings(max_examples=500)

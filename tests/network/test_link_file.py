@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 from helpers import ROOT, doubt
+from wbanchan import Network
 from wbanchan.log import log
-from wbanchan.network.link_file import read_link_file
 
 GOOD = """
 sample_rate: 30.72e6
@@ -26,7 +26,7 @@ def test_the_examples_are_sound(cli, path):
 def test_antennas_follow_the_endpoints_and_files_are_found_beside_the_link_file(tmp_path):
     (tmp_path / "paths.csv").write_text("delay_ns,power_db\n0,0\n50,-3\n")
     (tmp_path / "links.yml").write_text(GOOD.replace("profile: eva", "profile_file: paths.csv"))
-    network = read_link_file(tmp_path / "links.yml")
+    network = Network(tmp_path / "links.yml")
     (stage,) = network.links["a-b"].chain.stages
     assert (stage.num_tx, stage.num_rx, stage.paths.powers_db, stage.doppler_hz) == (2, 1, (0, -3), 5)
     assert network.nodes["b"].rx == ["tcp://127.0.0.1:5003"] and network.schedule[0].sample == 30_720_000
@@ -36,7 +36,7 @@ def test_antennas_follow_the_endpoints_and_files_are_found_beside_the_link_file(
     ("old", "new", "cause"),
     [
         ("sample_rate", "samp_rate", "did you mean 'sample_rate'"),
-        ("sample_rate: 30.72e6", "format: 2\nsample_rate: 1e6", "format=2"),
+        ("sample_rate: 30.72e6", "format: 3\nsample_rate: 1e6", "format=3"),
         ("noise_dbfs: -50", "noise_dbfs: loud", "nodes.b: noise_dbfs='loud'"),
         ("rx: 5003", "rx: 5001", "and so does another endpoint"),
         ("rx: 5003", "rx: localhost", "nodes.b: rx='localhost'"),
@@ -58,7 +58,7 @@ def test_errors_name_the_key_and_the_cause(cli, old, new, cause):
 
 def read(tmp_path, text):
     (tmp_path / "links.yml").write_text(text)
-    return read_link_file(tmp_path / "links.yml")
+    return Network(tmp_path / "links.yml")
 
 
 def test_yamls_own_words_merges_and_antennas_for_a_scenario(tmp_path):

@@ -13,9 +13,8 @@ import wbanchan as wb
 from flowgraphs import compile_grc
 from helpers import DATA, error_db, free_address, no_doubts, noise
 from stream_cases import CASES, make
+from wbanchan import Network
 from wbanchan.channels.stages import build
-from wbanchan.network.link_file import read_link_file
-from wbanchan.server import control
 from wbanchan.server.loop import Server
 
 RELEASED = DATA / "released"
@@ -70,9 +69,9 @@ def holds(new, old):
 def test_a_link_file_and_the_control_messages(tmp_path):
     text = (RELEASED / "link-file-1.yml").read_text()
     (tmp_path / "links.yml").write_text(re.sub(r"tcp://127.0.0.1:\d+", lambda _: free_address(), text))
-    with Server(read_link_file(tmp_path / "links.yml")) as server:
+    with Server(Network(tmp_path / "links.yml")) as server:
         for exchange in json.loads((RELEASED / "control-1.json").read_text()):
-            reply = control.answer(json.dumps(exchange["request"]).encode(), server.status, server._change)
+            reply = server.answer(json.dumps(exchange["request"]).encode())
             assert holds(json.loads(reply), exchange["reply"])
 
 

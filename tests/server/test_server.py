@@ -12,7 +12,7 @@ from bench import cell
 from gnuradio import blocks, gr, zeromq
 from helpers import error_db, finish, free_address, noise, wait_until
 from srsran_stand_in import transmitted
-from wbanchan.network.link_file import build_network
+from wbanchan import Network
 from wbanchan.radios import ofdm
 from wbanchan.server import wire
 from wbanchan.server.stations import MAX_BACKLOG
@@ -32,7 +32,7 @@ def test_a_base_station_and_two_ues_in_lock_step_with_a_schedule(bench, threads,
     assert [radio.wait(120) for radio in radios] == [0, 0, 0]
 
     twin, sent = (
-        build_network(document),
+        Network(document),
         {name: transmitted(COUNT, seed) for seed, name in enumerate(document["nodes"])},
     )
     for name, node in twin.nodes.items():

@@ -7,6 +7,7 @@ from .fritchman import fritchman
 from .front_end import front_end
 from .limiter import limiter
 from .loop_timer import loop_timer
+from .network import network
 from .oscillator import oscillator
 from .packet_meter import packet_meter
 from .path_channel import path_channel
@@ -20,7 +21,7 @@ from .zmq_tap_in import zmq_tap_in
 from .zmq_tap_out import zmq_tap_out
 
 __all__ = [
-    "awgn", "body_fading", "fritchman", "front_end", "limiter", "loop_timer", "oscillator", "packet_meter",
-    "path_channel", "path_loss", "response_to_powers", "scenario", "tag_to_level", "tdl_fading", "uwb_channel",
-    "zmq_tap_in", "zmq_tap_out",
+    "awgn", "body_fading", "fritchman", "front_end", "limiter", "loop_timer", "network", "oscillator",
+    "packet_meter", "path_channel", "path_loss", "response_to_powers", "scenario", "tag_to_level", "tdl_fading",
+    "uwb_channel", "zmq_tap_in", "zmq_tap_out",
 ]  # fmt: skip

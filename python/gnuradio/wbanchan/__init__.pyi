@@ -23,6 +23,7 @@ from .scenario import scenario as _scenario
 from .path_channel import path_channel as _path_channel
 from .oscillator import oscillator as _oscillator
 from .front_end import front_end as _front_end
+from .network import network as _network
 from .zmq_tap_out import zmq_tap_out as zmq_tap_out
 from .zmq_tap_in import zmq_tap_in as zmq_tap_in
 from .loop_timer import loop_timer as loop_timer
@@ -31,7 +32,7 @@ from .response_to_powers import response_to_powers as response_to_powers
 from .tag_to_level import tag_to_level as tag_to_level
 from .packet_meter import packet_meter as packet_meter
 
-__all__ = ['awgn', 'body_fading', 'fritchman', 'front_end', 'limiter', 'loop_timer', 'oscillator', 'packet_meter', 'path_channel', 'path_loss', 'response_to_powers', 'scenario', 'tag_to_level', 'tdl_fading', 'uwb_channel', 'zmq_tap_in', 'zmq_tap_out']
+__all__ = ['awgn', 'body_fading', 'fritchman', 'front_end', 'limiter', 'loop_timer', 'network', 'oscillator', 'packet_meter', 'path_channel', 'path_loss', 'response_to_powers', 'scenario', 'tag_to_level', 'tdl_fading', 'uwb_channel', 'zmq_tap_in', 'zmq_tap_out']
 
 class tdl_fading(_tdl_fading):
     """Rayleigh or Rice multipath fading between up to 16 by 16 antennas.
@@ -2279,6 +2280,50 @@ class front_end(_front_end):
     def set_full_scale(self, value: float | None) -> None:
         """Full scale. Where I and Q clip: by default 1 with adc_bits, or else nowhere.
         """
+
+    def set_publish_rate_hz(self, value: float) -> None:
+        """True channel rate (Hz). Messages on the channel port, per second of stream.
+        """
+
+class network(_network):
+    """Nodes and the channels between them, from a link file. Its rows are the nodes' antennas, in the file's order.
+
+    Say where the nodes are, and each pair gets its scenario, loss, fading, time of flight and Doppler. A live setting
+    is a name and a key, as in update(**{"gateway.position_m": [2, 3, 2]}).
+    """
+
+    def __init__(
+        self,
+        link_file: str | PathLike[str] | dict[str, Any] = ...,
+        *,
+        seed: int | None = None,
+        num_antennas: int = 1,
+        pdus: bool = False,
+        publish_rate_hz: float = 0.0,
+        follow_rx_time: bool = True,
+        follow_tx_time: bool = True,
+        buffer_items: int | None = None,
+    ) -> None:
+        """Nodes and the channels between them, from a link file. Its rows are the nodes' antennas, in the file's order.
+
+        Say where the nodes are, and each pair gets its scenario, loss, fading, time of flight and Doppler. A live setting
+        is a name and a key, as in update(**{"gateway.position_m": [2, 3, 2]}).
+
+        Args:
+            seed: Seed. In place of the file's. None or -1 leaves it to the file. Default: None.
+            num_antennas: Antennas. An input and an output each. Default: 1.
+            pdus: PDUs, not streams. Bursts come and go on the pdus ports, timed by tx_time or sample_index. Default:
+                False.
+            publish_rate_hz: True channel rate (Hz). Messages on the channel port, per second of stream. Default: 0.0.
+                Live.
+            follow_rx_time: Follow rx_time. Advance the clock over the gap that a later rx_time tag shows. Default:
+                True.
+            follow_tx_time: Follow tx_time. Advance the clock between bursts, as their tx_time shows. Default: True.
+            buffer_items: Buffer (samples). Half of each buffer. By default 1 ms, within GNU Radio's own 4096 and 65536.
+                Larger is faster, and slower to show a change behind a throttle. Default: None.
+        """
+
+    channel: wbanchan.Network
 
     def set_publish_rate_hz(self, value: float) -> None:
         """True channel rate (Hz). Messages on the channel port, per second of stream.

@@ -15,7 +15,7 @@ _INDEX, _TIME, _DELAY = map(pmt.intern, ("sample_index", "tx_time", "delay_sampl
 class Bursts:
     def __init__(self, channel: Channel, num_tx: int, follow_tx_time: bool) -> None:
         self._channel, self._num_tx, self._end = channel, num_tx, 0
-        self._sample_rate = channel.settings.get("sample_rate") if follow_tx_time else None
+        self._sample_rate = getattr(channel, "sample_rate", None) if follow_tx_time else None
         self._timeline = Timeline()
 
     def pass_through(self, message: Any) -> tuple[int, Any]:

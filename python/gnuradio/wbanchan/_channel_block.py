@@ -9,7 +9,6 @@ import pmt
 
 from wbanchan.channels.base import Channel
 from wbanchan.channels.configured import describe_keywords
-from wbanchan.channels.kinds import KINDS
 from wbanchan.channels.pace import Pace
 from wbanchan.channels.stages import FILE_SETTINGS, build
 from wbanchan.doubts import collecting, warn
@@ -28,7 +27,7 @@ _BUSY_PORT_HZ = 1e4
 
 # fmt: off
 BLOCK_SETTINGS = {
-    "num_antennas": Setting(1, ANTENNAS, "Antennas", "An input and an output each."),
+    "num_antennas": Setting(1, Number(1, 4096, whole=True), "Antennas", "An input and an output each."),
     "pdus": Setting(
         False, Flag(), "PDUs, not streams", "Bursts come and go on the pdus ports, timed by tx_time or sample_index."),
     "publish_rate_hz": Setting(
@@ -52,11 +51,14 @@ class ChannelBlock(Block):
     GAIN_OUTPUT: ClassVar[bool] = False
     SETTINGS: ClassVar[dict[str, Setting]]
     PURPOSE: ClassVar[str]
+    _build: Any = staticmethod(build)
 
     def __init_subclass__(cls) -> None:
-        kind = KINDS[cls.KIND]
+        kind = _grc.CLASSES[cls.KIND]
         cls.SETTINGS, cls.PURPOSE = {**kind.SETTINGS, **FILE_SETTINGS.get(cls.KIND, {}), **BLOCK_SETTINGS}, kind.PURPOSE
-        describe_keywords(cls, cls.__doc__ or cls.PURPOSE, cls.SETTINGS, positional="name" in cls.SETTINGS)
+        describe_keywords(
+            cls, cls.__doc__ or cls.PURPOSE, cls.SETTINGS, positional=bool({"name", "link_file"} & cls.SETTINGS.keys())
+        )
         for name, declared in cls.SETTINGS.items():
             if declared.live:
                 setattr(cls, f"set_{name}", _setter(name, declared))
@@ -64,13 +66,14 @@ class ChannelBlock(Block):
     def __init__(self, **settings: Any) -> None:
         own = {name: settings.pop(name, declared.default) for name, declared in BLOCK_SETTINGS.items()}
         own = check_all(type(self).__name__, BLOCK_SETTINGS, own)
-        channel = build(self.KIND, **settings)
-        if channel.num_tx and own["num_antennas"] != 1:
-            raise ValueError(f"num_antennas does not apply here: this channel has {channel.num_tx} inputs of its own")
-        num_tx, num_rx = channel.num_tx or own["num_antennas"], channel.num_rx or own["num_antennas"]
+        channel = self._build(self.KIND, **settings)
+        if channel.num_tx and own["num_antennas"] not in (1, channel.num_tx):
+            raise ValueError(f"num_antennas does not fit: this channel has {channel.num_tx} inputs of its own")
+        num_tx = channel.num_tx or ANTENNAS("num_antennas", own["num_antennas"])
+        num_rx = channel.num_rx or num_tx
         super().__init__(*((0, 0) if own["pdus"] else (num_tx, num_rx, self.GAIN_OUTPUT)))
         self.channel: Channel = channel
-        self._num_rx, self._sample_rate = num_rx, channel.settings.get("sample_rate")
+        self._num_rx, self._sample_rate = num_rx, getattr(channel, "sample_rate", None)
         self._publish_interval = self._interval_for(own["publish_rate_hz"])
         self._timelines = {key: Timeline() for key in ("rx_time", "tx_time") if own[f"follow_{key}"]}
         self._tagged_rate: float | None = None  # from rx_rate, for a channel that has no rate of its own

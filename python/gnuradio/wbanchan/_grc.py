@@ -1,6 +1,7 @@
 """What the GRC dialogs call while a flowgraph is edited. They pass all their fields, as `locals()`."""
 
 import functools
+from pathlib import Path
 from typing import Any
 
 from wbanchan.channels.kinds import KINDS
@@ -8,14 +9,32 @@ from wbanchan.channels.stages import FILE_SETTINGS, build
 from wbanchan.doubts import collecting
 from wbanchan.models.loss import LAWS
 from wbanchan.models.scenarios import SCENARIOS
+from wbanchan.network.network import Network
+from wbanchan.resources import shipped
 from wbanchan.settings import Setting, check_all
+
+CLASSES: dict[str, Any] = {**KINDS, Network.KIND: Network}
+EXAMPLE_NETWORK = shipped("examples") / "ward.yml"
 
 
 def check(kind: str, fields: dict[str, Any]) -> str:
     """Raise what Run would raise, which turns the block red. It stands as a field's type, so it returns one."""
+    if kind == Network.KIND:
+        return _check_ports(fields)
     settings = _Fields(with_a_distance(kind, _chosen(kind, fields)))
     if fault := _fault(kind, settings):
         raise ValueError(fault)
+    return "raw"
+
+
+def _check_ports(fields: dict[str, Any]) -> str:
+    """No link is derived, as that would hold the editor up. The file may not be here yet."""
+    path = Path(str(fields.get("link_file") or EXAMPLE_NETWORK))
+    if path.is_file():
+        with collecting():
+            network = Network(path, seed=0, wanted=())
+        if not network.num_tx == network.num_rx == fields.get("num_antennas"):
+            raise ValueError(f"{path.name} has {network.num_tx} antennas in and {network.num_rx} out; set Antennas so")
     return "raw"
 
 

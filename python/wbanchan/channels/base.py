@@ -130,6 +130,15 @@ class Channel(Configured):
         self._changed_at = min(self._changed_at, self._index)
         self._forget()
 
+    def catch_up(self, n: int) -> None:
+        """Seek, unless the clock is there already."""
+        if self._index != n:
+            self.seek(n)
+
+    def copy(self: AnyChannel) -> AnyChannel:
+        """The same channel, with an empty memory, that runs and changes by itself."""
+        return self._twin()
+
     def skip(self, count: int) -> None:
         """Let `count` samples of silence pass that the stream leaves out, as between two timed bursts.
 

@@ -67,6 +67,12 @@ class Chain(Channel):
         self._burst_twin = None  # a stage may have been changed by itself
         return super().process_burst(x, start)
 
+    def copy(self) -> "Chain":
+        copy = super()._twin()
+        copy.stages, copy._steps = tuple(stage.copy() for stage in self.stages), (None, [])
+        copy._scratch = np.empty((2, 0), np.complex64)
+        return copy
+
     def trigger(self, key: str) -> None:
         for stage in self.stages:
             stage.trigger(key)

@@ -1,6 +1,7 @@
 """A radio's crystal and local oscillator."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -71,6 +72,17 @@ class Oscillator(MovingChannel):
     def clock_offset_samples(self, n: int | None = None) -> float:
         """How much later than delay_samples the signal is, at output sample n (by default the next)."""
         return float(self._crystal.delay(self._index if n is None else n) - self._crystal.room)
+
+    def count_from(self, n: int) -> None:
+        """Before the start: let the clock be right at output sample n, and not at 0."""
+        self._crystal = replace(self._crystal, lead=self._crystal.lead._replace(start=n))
+        self._stream = MovingStream([self._crystal], None)
+
+    def cycles(self, samples: np.ndarray) -> np.ndarray:
+        """The phase that it adds at these output samples, which must lie near each other."""
+        first = int(samples.min())
+        noise = self._noise.cycles(first, int(samples.max()) - first + 1)[samples - first] if self._noise else 0
+        return self._crystal.cycles(samples) + noise
 
     def idle_reason(self, name: str) -> str | None:
         scales = getattr(PHASE_NOISE_MASKS.get(self.phase_noise), "base_hz", None)
@@ -155,7 +167,7 @@ class Oscillator(MovingChannel):
         return PointMask(points)
 
     def _cycles(self, n: int) -> float:
-        return float(self._crystal.cycles(n) + (self._noise.cycles(n, 1)[0] if self._noise else 0))
+        return self.cycles(np.array([n])).item()
 
     def _process(self, x: np.ndarray, out: np.ndarray) -> list[Event]:
         n, count = self._index, x.shape[1]

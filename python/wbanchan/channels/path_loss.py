@@ -20,6 +20,7 @@ from .law_keywords import LawKeywords
 from .tracked import TrackChannel
 
 _KNOTS_PER_DECORRELATION = 128
+_MOVING_KNOTS_S = 1e-3
 _FLIGHT = {"distance_m", "waypoints", "model", "center_freq_hz"}
 _BY_DISTANCE = {"model": [name for name, law in LAWS.items() if law.needs_distance]}
 
@@ -124,6 +125,14 @@ class PathLoss(TrackChannel, LawKeywords, _LossChoice):
             return super().gain(start, count)
         cycles = self._route.distance_m(np.arange(start, start + count)) * self._carrier_hz / SPEED_OF_LIGHT_M_S
         return (super().gain(start, count) * np.exp(-2j * np.pi * cycles)).astype(np.complex64)
+
+    def median_gain_db(self, samples: np.ndarray) -> np.ndarray:
+        fixed_db, median_share = self._gain_terms()
+        return fixed_db + median_share * self.law.median_db(self._route.distance_m(samples))
+
+    def knots(self) -> tuple[int, tuple[int, ...]]:
+        moves = self._route.samples[-1] > self._index
+        return max(round(self.sample_rate * _MOVING_KNOTS_S), 1) * bool(moves), super().knots()[1]
 
     def trigger(self, key: str) -> None:
         if key == self.trigger_tag and self._index != self._last_trigger:

@@ -5,7 +5,7 @@ from typing import TypeVar
 import numpy as np
 
 from ..dsp.filter import TrackFilter
-from ..dsp.track import EasedTrack, Event, Track, Window
+from ..dsp.track import FLAT, EasedTrack, Event, Track, Window
 from .base import Channel, sample_rate_setting
 
 AnyTrackChannel = TypeVar("AnyTrackChannel", bound="TrackChannel")
@@ -32,6 +32,15 @@ class TrackChannel(Channel):
     def window(self, n: int, ahead: int = 0) -> Window:
         """The taps around sample n, without the zeros between far echoes."""
         return self._filter.window(self._track, n, ahead)
+
+    def knots(self) -> tuple[int, tuple[int, ...]]:
+        """For a filter that reads the taps at knots of its own: their spacing, or 0 if the taps hold still, and the
+        samples where a live change bends them besides."""
+        return getattr(self._track, "spacing", 0), getattr(self._track, "corners", ())
+
+    @property
+    def longest_tap(self) -> int:
+        return int(getattr(self._track, "positions", FLAT)[-1])
 
     def _eased_into(self, track: Track, old: Track, seconds: float, least: int = 1) -> Track:
         if not self._index:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..doubts import warn_outside
 from ..dsp.delay import FILTER_DELAY, check_length
-from ..dsp.track import FOREVER, Clock, Event
+from ..dsp.track import FOREVER, Clock, Event, Window
 from ..models.rays import ClusteredRays, Rays, StoredResponses
 from ..models.saleh_valenzuela import LAST_PATH_THRESHOLD, REPORT, SalehValenzuela
 from ..models.source import SPEED_OF_LIGHT_M_S, doppler_hz
@@ -91,6 +91,7 @@ class UwbChannel(Channel):
     _eras: Eras
     _player: Player
     _last_trigger: int | None = None
+    _transposed = False
 
     def redraw(self) -> None:
         """Start the next realisation at the next input sample."""
@@ -106,6 +107,26 @@ class UwbChannel(Channel):
         """The taps of realisation `index` at its start, (num_rx, num_tx, taps), and its ground truth."""
         realisation = Realisation(self._eras.realiser, _INDEX("index", index))
         return realisation.track.window(0).response(0), realisation.truth()
+
+    def window(self, n: int, ahead: int = 0) -> Window:
+        """The taps that input sample n meets."""
+        return self._player.realise(self._eras.block_at(n)).track.window(n, ahead)
+
+    def knots(self) -> tuple[int, tuple[int, ...]]:
+        """As a TrackChannel's. A new realisation is a step."""
+        block = self._eras.block_at(self._index)
+        return getattr(self._player.realise(block).track, "spacing", 0), (block.start - 1, block.start) * bool(
+            block.start
+        )
+
+    @property
+    def longest_tap(self) -> int:
+        return int(self._player.realise(self._eras.block_at(self._index)).track.positions[-1])
+
+    def transpose(self) -> None:
+        """Become the way back of the channel that has the same seed, and the two numbers of antennas swapped."""
+        self._transposed = True
+        self._configure(None)
 
     def rays(self, index: int, rx: int = 0, tx: int = 0) -> Rays | ClusteredRays:
         """The rays behind realisation `index` at its start, with any time of flight and before the tilt.
@@ -155,13 +176,15 @@ class UwbChannel(Channel):
 
     def _configure(self, previous: "UwbChannel | None") -> None:
         realiser = self._make_realiser()
-        _ = Realisation(realiser, 0).track  # so that a model that is too long is refused here, not in the stream
+        if previous is not None:
+            _ = Realisation(realiser, 0).track  # so that a model that is too long is refused here, not in the stream
         if previous is None:
             self.trigger_tag = self.redraw_tag
             self._eras, self._player = (
                 Eras.first(self._period, realiser),
                 Player(self.num_tx, self.num_rx, self.threads),
             )
+            _ = self.longest_tap
         else:
             self._begin_era(realiser, advance=self._index > self._eras.block_at(self._index).start)
 
@@ -198,7 +221,7 @@ class UwbChannel(Channel):
                 self.mean_gain_db = 10 * math.log10(np.sum(abs(filters) ** 2) / len(filters))
         return Realiser(
             model, self.seed, self.sample_rate, self.num_rx, self.num_tx, filters, self.max_doppler_hz, extra_delay_s,
-            self.normalize, self.amplitudes_fade,
+            self.normalize, self.amplitudes_fade, self._transposed,
         )  # fmt: skip
 
     @property

@@ -16,7 +16,7 @@ DEFAULT_CONTROL = "tcp://127.0.0.1:5599"
 @click.option("--control", default=DEFAULT_CONTROL, help="The server's control socket.")
 @click.option("--json", "as_json", is_flag=True, help="Print the whole reply.")
 def command(target: str | None, settings: tuple[str, ...], control: str, as_json: bool) -> None:
-    """Read a running server's state, or change a link or a node's noise.
+    """Read a running server's state, or change a link, a node, a body or a vehicle.
 
     For example: wbanchan ctl downlink doppler_hz=300
     """
@@ -44,7 +44,8 @@ def command(target: str | None, settings: tuple[str, ...], control: str, as_json
         ]
         for name, sides in reply["nodes"].items():
             for side, state in sides.items():
-                level = "-" if state["level_dbfs"] is None else f"{state['level_dbfs']:.1f}"
+                levels_dbfs = state.get("levels_dbfs", [state["level_dbfs"]])
+                level = " ".join("-" if each is None else f"{each:.1f}" for each in levels_dbfs)
                 counts = [str(state.get(key, "-")) for key in ("clipped", "over_full_scale")]
                 counts.append(str(sum(state.get("bad_messages", {}).values())))
                 present = "yes" if state["present"] else "no"
@@ -52,5 +53,7 @@ def command(target: str | None, settings: tuple[str, ...], control: str, as_json
                     (name, side, present, str(state["samples"]), f"{state['rate_hz'] / 1e6:.2f}", level, *counts)
                 )
         echo_table(rows)
+        if "time_s" in reply:
+            click.echo(f"At {reply['time_s']:.3f} s, running at {reply['real_time_ratio']:.2f} of real time")
         for wait in reply["waiting_for"]:
             click.echo(f"Waiting for {printable(wait)}")

@@ -48,6 +48,15 @@ def chain_from(
     return build_chain(parsed, rate, seed), rate
 
 
+def named_paths(flag: str, items: Sequence[str]) -> dict[str, Path]:
+    found: dict[str, Path] = {}
+    for name, _, path in (item.partition("=") for item in items):
+        if not path or name.lower() in found:
+            raise ValueError(f"{flag} {name[:60]} " + ("is given twice" if path else "must be NODE=FILE"))
+        found[name.lower()] = Path(path)
+    return found
+
+
 def on_stop_signals(handler: Any) -> None:
     """A hang-up too, unless `nohup` has asked to ignore it."""
     signal.signal(signal.SIGTERM, handler)

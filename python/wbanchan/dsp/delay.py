@@ -7,6 +7,7 @@ import numpy as np
 from numba import complex64, float64
 
 from .by_path import PathFilters, grouped, path_filters
+from .convolve import scale_and_add
 from .jit import kernel, reads, writes
 
 WIDTH = 32
@@ -123,3 +124,23 @@ def _spread(gains: Any, places: Any, filters: Any, taps: Any) -> None:
 def _spread_moving(gains: Any, places: Any, filters: Any, taps: Any) -> None:
     for row in range(len(gains)):
         _spread(gains[row : row + 1], places[row], filters, taps[row : row + 1])
+
+
+def convolved(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """Along the last axis. The other axes broadcast."""
+    if first.shape[-1] == 1 or second.shape[-1] == 1:
+        return first * second
+    shape = np.broadcast_shapes(first.shape[:-1], second.shape[:-1])
+    rows = [np.broadcast_to(each, (*shape, each.shape[-1])).reshape(-1, each.shape[-1]) for each in (first, second)]
+    short, long = sorted((np.ascontiguousarray(each, np.complex64) for each in rows), key=lambda each: each.shape[1])
+    return _convolve_rows(short, long).reshape(*shape, -1)
+
+
+@kernel(reads(complex64, 2), reads(complex64, 2))
+def _convolve_rows(short: Any, long: Any) -> np.ndarray:
+    out = np.zeros((len(long), long.shape[1] + short.shape[1] - 1), np.complex64)
+    source, target = long.view(np.float32), out.view(np.float32)
+    for row in range(len(long)):
+        for k in range(short.shape[1]):
+            scale_and_add(source[row], target[row, 2 * k :], long.shape[1], short[row, k], np.complex64(0), True)
+    return out

@@ -106,6 +106,11 @@ class Legs:
         return replace(self, **{name: getattr(self, name)[rows] for name in ("times", "delays", "cycles", "gains")})
 
 
+def knots_between(times: np.ndarray, spacings: np.ndarray, n: int, ahead: int, most: int) -> np.ndarray:
+    """As `Legs.knots`, for times that are whole samples."""
+    return _knots(times, spacings, 0.0, int(END_OF_TIME), n, ahead, most)[0]
+
+
 def at(values: np.ndarray, legs: np.ndarray, shares: np.ndarray) -> np.ndarray:
     """A share of the way along each of these legs."""
     before = values[legs]

@@ -24,7 +24,7 @@ def copy_samples(source: Any, target: Any, count: int) -> None:
 
 
 @helper
-def _any_signal(x: Any, start: int, stop: int) -> bool:
+def any_signal(x: Any, start: int, stop: int) -> bool:
     bits = np.uint32(0)
     for row in range(x.shape[0]):
         words = x[row, start:stop].view(np.uint32)
@@ -45,7 +45,7 @@ def _clear(out: Any, start: int, stop: int) -> None:
 def passed_in_silence(x: Any, out: Any, start: int, stop: int, overlap: int, state: Any) -> bool:
     """Count the silence in these samples. If they and the `overlap` before them are all zero, so is the output."""
     end = stop
-    while end > start and x[0, end - 1] == 0 and not _any_signal(x, max(end - _LOOK, start), end):
+    while end > start and x[0, end - 1] == 0 and not any_signal(x, max(end - _LOOK, start), end):
         end = max(end - _LOOK, start)
     silent = end == start and state[QUIET] >= overlap
     state[QUIET] = stop - end + (state[QUIET] if end == start else 0)
@@ -62,9 +62,9 @@ def skip_silence(x: np.ndarray, out: np.ndarray, start: int, stop: int) -> int:
 @kernel(reads(complex64, 2), writes(complex64, 2), int64, int64)
 def _skip_zeros(x: Any, out: Any, start: int, stop: int) -> int:
     end = start
-    while end < stop and not _any_signal(x, end, min(end + _LOOK, stop)):
+    while end < stop and not any_signal(x, end, min(end + _LOOK, stop)):
         end = min(end + _LOOK, stop)
-    while end < stop and not _any_signal(x, end, end + 1):
+    while end < stop and not any_signal(x, end, end + 1):
         end += 1
     _clear(out, start, end)
     return end

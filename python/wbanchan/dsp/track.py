@@ -181,8 +181,17 @@ class EasedTrack:
 
     def __init__(self, old: Window, new: Track, start: int, length: int) -> None:
         self._new, self._start, self._stop = new, start, start + max(length, 1)
+        self.corners = self._start, self._stop
         self._old_taps, self._old_positions = old.at(np.array([start])), old.positions
         self._difference: tuple[np.ndarray, np.ndarray] | None = None  # and its positions
+
+    @property
+    def spacing(self) -> int:
+        return getattr(self._new, "spacing", 0)
+
+    @property
+    def positions(self) -> np.ndarray:
+        return np.union1d(self._old_positions, getattr(self._new, "positions", FLAT))
 
     def window(self, n: int, ahead: int = 0) -> Window:
         if n >= self._stop:

@@ -5,6 +5,7 @@ import csv
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -114,3 +115,8 @@ def numbers_in(cells: list[str]) -> tuple[np.ndarray, set[str], set[str]]:
     joined = "".join(read)
     values = np.array([read.get(cell, np.nan) for cell in cells])
     return values, distinct - read.keys(), {mark for mark in ".," if mark in joined}
+
+
+def as_text(value: Any) -> Any:
+    """For a CSV that we write: a spreadsheet would run text that starts like a formula."""
+    return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@\t\r")) else value

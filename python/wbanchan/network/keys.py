@@ -1,7 +1,7 @@
 """Reading the mappings of a link file, and saying where in it a fault lies."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..doubts import collecting, warn
@@ -26,7 +26,12 @@ class Keys:
 
     def __init__(self, owner: str, keys: dict[str, tuple[Any, Any]]) -> None:
         self._owner, self._defaults = owner, {name: default for name, (default, _) in keys.items()}
+        self.names = keys.keys()
         self._declared = {name: Setting(default, check, "", "") for name, (default, check) in keys.items()}
+
+    def some(self, given: dict[str, Any]) -> dict[str, Any]:
+        """Only those that are given."""
+        return check_all(self._owner, self._declared, given)
 
     def read(self, given: Any) -> dict[str, Any]:
         values = self._defaults | check_all(self._owner, self._declared, MAPPING(self._owner, given))
@@ -46,3 +51,9 @@ def at(place: Any) -> Iterator[None]:
         raise ValueError(printable(f"{str(place)[:200]}: {error}")) from None
     for doubt in dict.fromkeys(doubts):
         warn(f"{place}: {doubt.message}", doubt.idle_setting)
+
+
+def unused(name: Any, taken: Mapping[str, Any]) -> str:
+    if str(name).lower() in taken:
+        raise ValueError(f"the name {name!r} is taken; give this one another name")
+    return str(name).lower()

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from ..channels.base import SAMPLE_INDEX, Channel
+from ..channels.base import SAMPLE_INDEX
 from ..doubts import collecting, warn
 from ..settings import NOT_NEGATIVE, REQUIRED, Text
 from .keys import MAPPING, Keys, at
@@ -48,13 +48,13 @@ def _change(given: Any, sample_rate: float) -> Change:
     )
 
 
-def rehearse(schedule: list[Change], channel: Callable[[str], Channel]) -> None:
-    """Make the changes on channels that are then dropped, and give each kind of doubt once."""
+def rehearse(schedule: list[Change], change_now: Callable[[str, dict[str, Any]], Any]) -> None:
+    """Make the changes on a network that is then dropped, and give each kind of doubt once."""
     said = set()
     for change in _worth_rehearsing(schedule):
         with at(f"schedule, at sample {change.sample}"):
             with collecting() as doubts:
-                channel(change.target).update(**change.settings)
+                change_now(change.target, change.settings)
             for doubt in doubts:
                 if (kind := (change.target, doubt.message.split()[0].partition("=")[0])) not in said:
                     said.add(kind)

@@ -1,144 +1,163 @@
 """The server's loop: move samples while anything can move, and say who holds the rest up."""
 
+import contextlib
 import functools
 import time
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from collections import deque
+from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import Any
 
 import zmq
 
 from ..channels.stages import describe
 from ..log import log
-from ..network.link_file import Network
+from ..network.network import Network
+from ..settings import Choice
 from . import control
 from .peers import Peer
 from .ports import Port
+from .recorder import Recorder
 from .stations import MAX_BACKLOG, Receiver, Transmitter
+from .switchboard import Switchboard
 from .wire import open_socket
 
 _TICK_S = 0.05
 _PATIENCE_S = 2.0  # before a wait is reported
+_IN, _OUT = int(zmq.POLLIN), int(zmq.POLLOUT)
 
 Station = Transmitter | Receiver
 
 
 class Server:
-    """A `with` block opens and closes the sockets. `stop` is safe from a signal handler or a thread."""
+    """A `with` block opens and closes the sockets. `stop` is safe from a signal handler or a thread.
 
-    def __init__(self, network: Network) -> None:
-        self._network, self._running = network, True
-        self._pool = ThreadPoolExecutor(network.threads - 1) if network.threads > 1 else None
+    `recordings` maps a node's name, or that and ".tx", to the SigMF file for what it receives, or sends.
+    """
+
+    def __init__(self, network: Network, real_time: bool = False, recordings: Mapping[str, Path] | None = None) -> None:
+        if not any(node.tx or node.rx for node in network.nodes.values()):
+            raise ValueError("no node has a tx or rx address, so there is nothing to serve")
+        self.network, self._running, self._real_time, self._recordings = network, True, real_time, recordings or {}
         self._waits: dict[Station, float] = {}  # who holds others up, and since when
         self._reported: set[Station] = set()
+        self._progress = deque([(time.monotonic(), 0)], maxlen=round(1 / _TICK_S))
 
     def __enter__(self) -> "Server":
-        self._context = zmq.Context()
-        try:
+        with contextlib.ExitStack() as stack:
+            self.context = zmq.Context()
+            stack.callback(self.context.destroy, linger=0)
             self._open()
-        except BaseException:
-            self.__exit__()
-            raise
+            stack.callback(self._switchboard.close)
+            sides: dict[str, Station] = {
+                **self.receivers,
+                **{f"{name}.tx": each for name, each in self._transmitters.items()},
+            }
+            for name, path in self._recordings.items():
+                station = sides[Choice(sides)("the node to record", name)]
+                station.listeners.append(Recorder(stack, path, self.network, len(station.ports)).add)
+            self._stack = stack.pop_all()
         return self
 
     def __exit__(self, *_: Any) -> None:
-        self._context.destroy(linger=0)
-        if self._pool:
-            self._pool.shutdown()
+        self._stack.close()  # whatever ended the run, the recordings are kept
 
     def _open(self) -> None:
-        network, nodes = self._network, self._network.nodes.values()
-        self._transmitters = {node.name: Transmitter(self._context, node) for node in nodes if node.tx}
-        self._receivers = {
-            node.name: Receiver(self._context, node, network, self._transmitters) for node in nodes if node.rx
-        }
+        network, nodes = self.network, self.network.nodes.values()
+        self._transmitters = {node.name: Transmitter(self.context, node) for node in nodes if node.tx}
+        sources: dict[str, dict[Transmitter, None]] = {name: {} for name in network.nodes}
+        for link in (link for link in network.links.values() if link.source in self._transmitters):
+            sources[link.target][self._transmitters[link.source]] = None
+        self.receivers = {
+            node.name: Receiver(self.context, node, list(sources[node.name]), self._transmitters.get(node.name))
+            for node in nodes if node.rx
+        }  # fmt: skip
+        self._switchboard = Switchboard(network, self._transmitters, self.receivers, self._real_time)
         self._poller = zmq.Poller()
         self._handlers: dict[zmq.Socket, Callable[[], None]] = {}
         for name in network.nodes:
-            source, receiver = self._transmitters.get(name), self._receivers.get(name)
+            source, receiver = self._transmitters.get(name), self.receivers.get(name)
             peer = Peer(source, receiver, network.sample_rate)
-            if source:
-                source.receivers = [
-                    each for each in self._receivers.values() if any(s is source for _, s in each.links)
-                ]
             for port in source.ports if source else ():
                 self._watch_port(port, peer, functools.partial(peer.receive, port))
             for out in receiver.ports if receiver else ():
                 self._watch_port(
                     out, peer, functools.partial(peer.take_request, out) if out.answers_requests else lambda: None
                 )
+        self._pushers = [
+            (each, out) for each in self.receivers.values() for out in each.ports if not out.answers_requests
+        ]
         if network.control:
-            self._control = open_socket(self._context, zmq.REP, network.control, True, maxmsgsize=control.MAX_BYTES)
-            self._watch(self._control, self._answer)
+            socket = open_socket(self.context, zmq.REP, network.control, True, maxmsgsize=control.MAX_BYTES)
+            self.watch(socket, lambda: socket.send(self.answer(socket.recv_multipart()[-1])))
 
     def _watch_port(self, port: Port, peer: Peer, handler: Callable[[], None]) -> None:
-        self._watch(port.monitor, peer.note_closings)  # first, so that a closing is known before what came after it
-        self._watch(port.socket, handler)
+        self.watch(port.monitor, peer.note_closings)  # first, so that a closing is known before what came after it
+        self.watch(port.socket, handler)
 
-    def _watch(self, socket: zmq.Socket, handler: Callable[[], None]) -> None:
-        self._poller.register(socket, zmq.POLLIN)
+    def watch(self, socket: zmq.Socket, handler: Callable[[], None]) -> None:
+        """Have the loop call `handler` whenever the socket has a message."""
+        self._poller.register(socket, _IN)
         self._handlers[socket] = handler
 
     def stop(self) -> None:
         self._running = False
 
     def run(self) -> None:
-        next_tick = 0.0
+        next_tick, poll, handlers = 0.0, self._poller.poll, self._handlers
         while self._running:
-            moved = self._deliver()
+            more = self._deliver()
             self._choose_what_to_wait_for()
-            for socket, _ in self._poller.poll(0 if moved else round(1000 * _TICK_S)):
-                self._handlers[socket]()
+            for socket, _ in poll(1 if self._switchboard.held_back else 0 if more else round(1000 * _TICK_S)):
+                handlers[socket]()
             if (now := time.monotonic()) >= next_tick:
                 next_tick = now + _TICK_S
                 self._mind_the_waits(now)
 
     def _deliver(self) -> bool:
         """Whether samples are left that could go at once."""
-        now = time.monotonic()
-        for receiver in self._receivers.values():
-            receiver.present = receiver.present or receiver.hungry
-            if not receiver.present:
+        due, receivers = [], self.receivers.values()
+        for receiver in receivers:
+            if receiver.hungry:
+                receiver.present = True
+                if (available := receiver.available) > 0:
+                    due.append((receiver, available))
+            elif not receiver.present:
                 receiver.skip()
-        due = [each for each in self._receivers.values() if each.present and each.available > 0 and each.hungry]
-        jobs = [self._pool.submit(receiver.render) for receiver in due[1:]] if self._pool else []
-        for receiver in due[: len(due) - len(jobs)]:
-            receiver.render()
-            self._send(receiver, now)
-        for job in jobs:
-            job.result()
-        for receiver in self._receivers.values():
-            self._send(receiver, now)
-        return any(each.available > 0 and each.hungry for each in due)
-
-    @staticmethod
-    def _send(receiver: Receiver, now: float) -> None:
-        for port in receiver.ports:
-            while port.send():
-                receiver.active_at = now
+        if due or self._switchboard.held_back:
+            self._switchboard.render(due)
+        for receiver in receivers:
+            for port in receiver.ports:
+                while port.queued and port.send():
+                    receiver.active_at = time.monotonic()
+        return any([each.hungry and each.available > 0 for each, _ in due])  # noqa: C419  # a generator is slower
 
     def _choose_what_to_wait_for(self) -> None:
         """A full queue is simply not read from, which holds its peer back."""
+        air = self.network.air
         for source in self._transmitters.values():
-            source.release()
+            source.release(air)
             for port in source.ports:
                 room = source.has_room(port)
-                self._poller.register(port.socket, zmq.POLLIN if room else 0)
-                if room:
+                if port.awaited != _IN * room:
+                    self._await(port, _IN * room)
+                if room and not port.asked:
                     port.ask()
-        for receiver in self._receivers.values():
-            for out in receiver.ports:
-                if not out.answers_requests:
-                    wanted = (out.queued or receiver.available > 0) and not out.ready
-                    self._poller.register(out.socket, zmq.POLLOUT if wanted else 0)
+        for receiver, out in self._pushers:
+            self._await(out, _OUT * bool((out.queued or receiver.available > 0) and not out.ready))
+
+    def _await(self, port: Port, events: int) -> None:
+        if port.awaited != events:
+            port.awaited = events
+            self._poller.register(port.socket, events)
 
     def _holdups(self) -> list[Station]:
         stations: list[Station] = []
-        for receiver in self._receivers.values():
+        for receiver in self.receivers.values():
             if receiver.present and receiver.available <= 0 and (receiver.hungry or not receiver.position):
                 stations += [source for source in receiver.pacers() if source.stop <= receiver.position]
             if receiver.present and not receiver.hungry:
-                ahead = max((source.stop for _, source in receiver.links), default=0) - receiver.position
+                ahead = max((source.stop for source in receiver.sources), default=0) - receiver.position
                 if ahead >= (MAX_BACKLOG if receiver.node.optional else 1) or any(
                     port.queued for port in receiver.ports
                 ):
@@ -155,39 +174,38 @@ class Server:
             elif now - since > _PATIENCE_S and station not in self._reported:
                 self._reported.add(station)
                 log.warning("waiting for %s", _wait_text(station))
-        for source in self._transmitters.values():
-            source.meter.tick(now)
-        for receiver in self._receivers.values():
-            receiver.meter.tick(now)
-            while receiver.failures:
-                log.warning("%s", receiver.failures.pop(0))
+        for stations in (self._transmitters, self.receivers):
+            for each in stations.values():
+                each.meter.tick(now)
+        self._progress.append((now, self.position))
 
-    def _answer(self) -> None:
-        self._control.send(control.answer(self._control.recv_multipart()[-1], self.status, self._change))
+    @property
+    def position(self) -> int:
+        return self._switchboard.position
 
-    def _change(self, target: Any, settings: dict[str, Any]) -> int:
-        channel = self._network.channel(target)
-        channel.update(**settings)
-        for receiver in self._receivers.values():
-            receiver.pace.restart()
-        return channel.sample_index
+    def answer(self, request: bytes) -> bytes:
+        return control.answer(request, self.status, self._switchboard.change)
+
+    def activity(self) -> dict[str, Any]:
+        nodes: dict[str, dict[str, Any]] = {name: {} for name in self.network.nodes}
+        for name, source in self._transmitters.items():
+            nodes[name]["tx"] = source.report()
+        for name, receiver in self.receivers.items():
+            nodes[name]["rx"] = receiver.report(self.network.nodes[name].noise_dbfs)
+        now, (then, earlier), rate = time.monotonic(), self._progress[0], self.network.sample_rate
+        return {
+            "sample_rate": rate,
+            "seed": self.network.seed,
+            "time_s": self.position / rate,
+            "real_time_ratio": (self.position - earlier) / rate / max(now - then, 1e-9),
+            "waiting_for": [_wait_text(station) for station, since in self._waits.items() if now - since > 4 * _TICK_S],
+            "nodes": nodes,
+        }
 
     def status(self) -> dict[str, Any]:
-        nodes: dict[str, dict[str, Any]] = {name: {} for name in self._network.nodes}
-        for side, stations in (("tx", self._transmitters), ("rx", self._receivers)):
-            for name, station in stations.items():
-                nodes[name][side] = station.report()
-        links = {name: [describe(stage) for stage in link.chain.stages] for name, link in self._network.links.items()}
-        waiting = [
-            _wait_text(station) for station, since in self._waits.items() if time.monotonic() - since > 4 * _TICK_S
-        ]
-        return {
-            "sample_rate": self._network.sample_rate,
-            "seed": self._network.seed,
-            "waiting_for": waiting,
-            "nodes": nodes,
-            "links": links,
-        }
+        links = self.network.links.items()
+        stages = {name: list(map(describe, link.chain.stages if link.chain else link.parts)) for name, link in links}
+        return self.activity() | {"links": stages}
 
 
 def _wait_text(station: Station) -> str:

@@ -2,6 +2,9 @@
 
 import struct
 from collections import Counter, deque
+from collections.abc import Iterable, Sequence
+from itertools import takewhile
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -10,8 +13,8 @@ from zmq.utils.monitor import recv_monitor_message
 
 from ..dsp.track import FOREVER
 from ..log import log
-from ..network.link_file import Node
-from .wire import BadMessageError, decode, encode, open_socket
+from ..network.nodes import Node
+from .wire import BadMessageError, WireTag, decode, encode, open_socket
 
 MAX_MESSAGE = 65536  # samples; well inside the smallest ring of srsRAN
 
@@ -26,11 +29,15 @@ def _send(socket: zmq.Socket, envelope: list[bytes], body: Any) -> None:
     socket.send(body, _LAST)
 
 
+def _moved(tags: Iterable[WireTag], samples: int) -> list[WireTag]:
+    return [tag._replace(offset=tag.offset + samples) for tag in tags]
+
+
 class Port:
     def __init__(self, socket: zmq.Socket) -> None:
         self.socket, self.monitor = socket, socket.get_monitor_socket(zmq.EVENT_DISCONNECTED)
         self.count = 0  # samples, since the peer's process started
-        self.closed = False
+        self.closed, self.awaited = False, int(zmq.POLLIN)
         self._connection: Any = None  # the peer's, to tell it from anyone else who connects and leaves
 
     def peer_has_left(self) -> bool:
@@ -50,8 +57,10 @@ class InPort(Port):
         self._node, self._address = node, address
         self._pieces: deque[tuple[int, np.ndarray]] = deque()
         self.stop = self._audible_from = 0
+        self._tags: deque[WireTag] = deque()  # by the server's time
+        self._new_tags: list[WireTag] = []  # of the last message, counted from its start
         self.bad_messages: Counter[str] = Counter()
-        self._asked, self._next_index = False, None
+        self.asked, self._next_index = False, None
         self._request = {"srsran": b"\xff", "req-rep": struct.pack("=I", MAX_MESSAGE)}.get(node.pattern)
         # A DEALER speaks REQ's protocol, but may ask again once a peer has died with our request.
         kind = zmq.DEALER if self._request else zmq.PULL if node.pattern == "push-pull" else zmq.SUB
@@ -63,10 +72,10 @@ class InPort(Port):
         return sum(len(piece) for _, piece in self._pieces)
 
     def ask(self) -> None:
-        if self._request and not self._asked:
+        if self._request and not self.asked:
             try:
                 _send(self.socket, [b""], self._request)
-                self._asked = True
+                self.asked = True
             except zmq.Again:
                 pass  # bound, and no peer yet
 
@@ -74,7 +83,7 @@ class InPort(Port):
         if not self._node.bind_tx:  # we connected, so any closing is the peer's
             self._connection = None
         left = super().peer_has_left()
-        self._asked &= not left
+        self.asked &= not left
         return left
 
     def receive(self) -> np.ndarray:
@@ -85,15 +94,16 @@ class InPort(Port):
             return np.zeros(0, np.complex64)
         while frame.more:
             frame = self.socket.recv(copy=False)
-        self._asked = False
+        self.asked = False
         if self._connection is None:
             self._connection = frame.get(zmq.SRCFD)
         try:
-            samples, first_index, _ = decode(frame.buffer, self._node.pass_tags)
+            samples, first_index, tags = decode(frame.buffer, self._node.pass_tags)
         except BadMessageError as error:
             self._note(error.cause, f"skipped a message: {error}")
             return np.zeros(0, np.complex64)
         if first_index is not None:
+            self._new_tags = _moved(sorted(tags, key=attrgetter("offset")), -first_index)
             if self._next_index not in (None, first_index):
                 self._note("gap", "the header's index jumped, so the peer dropped samples or restarted")
             self._next_index = first_index + len(samples)  # type: ignore[assignment]
@@ -110,6 +120,8 @@ class InPort(Port):
         late = min(max(heard_to - self.stop, muted), len(samples))
         if muted < len(samples):
             self._pieces.append((self.stop + muted, samples[muted:]))
+        if self._new_tags:
+            self._tags += _moved([tag for tag in self._new_tags if tag.offset >= muted], self.stop)
         self.stop, self.count = self.stop + len(samples), self.count + len(samples)
         return late
 
@@ -117,25 +129,37 @@ class InPort(Port):
         """Where the next sample goes. Any time that this leaves out is silent."""
         self.stop, self._audible_from = at, max(audible_from, self.stop)
 
-    def peek(self, at: int) -> np.ndarray | int:
-        """From sample `at` to the end of its message, or further if that is near; or how long the silence lasts."""
-        found: list[np.ndarray] = []
+    def stretch(self, at: int) -> tuple[int, bool]:
+        """From sample `at` to the end of its message, or further if that is near, and True. Or else how long the
+        silence lasts, and False."""
         first = at
         for start, piece in self._pieces:
             if start > at:
-                if not found:
-                    return start - at
-                break
+                return (at - first, True) if at > first else (start - at, False)
             if start + len(piece) > at:
-                found.append(piece[at - start :])
                 at = start + len(piece)
                 if at - first >= 4096:
                     break
-        return FOREVER if not found else found[0] if len(found) == 1 else np.concatenate(found)
+        return (at - first, True) if at > first else (FOREVER, False)
 
-    def release(self, before: int) -> None:
+    def peek(self, at: int) -> np.ndarray | int:
+        """From sample `at` to the end of its message, or how long the silence lasts."""
+        for start, piece in self._pieces:
+            if start + len(piece) > at:
+                return start - at if start > at else piece[at - start :]
+        return FOREVER
+
+    def tags_from(self, at: int, count: int) -> list[WireTag]:
+        """Counted from `at`."""
+        return _moved(
+            (tag for tag in takewhile(lambda tag: tag.offset < at + count, self._tags) if tag.offset >= at), -at
+        )
+
+    def release(self, before: int, longest_delay: int) -> None:
         while self._pieces and self._pieces[0][0] + len(self._pieces[0][1]) <= before:
             self._pieces.popleft()
+        while self._tags and self._tags[0].offset < before - longest_delay:
+            self._tags.popleft()
 
 
 class OutPort(Port):
@@ -143,6 +167,7 @@ class OutPort(Port):
 
     def __init__(self, context: zmq.Context, node: Node, address: str) -> None:
         self._pass_tags, self._pieces = node.pass_tags, deque[np.ndarray]()
+        self._tags: deque[WireTag] = deque()  # by `count`
         self.queued = 0
         self.answers_requests = node.pattern in ("srsran", "req-rep")
         self._peer: bytes | None = None
@@ -178,12 +203,16 @@ class OutPort(Port):
             return self._request is not None
         return bool(int(self.socket.getsockopt(zmq.EVENTS)) & zmq.POLLOUT)
 
-    def append(self, samples: np.ndarray) -> None:
+    def append(self, samples: np.ndarray, tags: Sequence[WireTag] = ()) -> None:
+        """The tags are counted from the first of these samples."""
+        if tags:
+            self._tags += _moved(tags, self.count + self.queued)
         self._pieces.append(samples)
         self.queued += len(samples)
 
     def clear(self) -> None:
         self._pieces.clear()
+        self._tags.clear()
         self.queued = 0
 
     def send(self) -> bool:
@@ -192,7 +221,8 @@ class OutPort(Port):
             return False
         (envelope, wanted), self._request = self._request or ([], MAX_MESSAGE), None
         samples, rest = self._pieces[0][:wanted], self._pieces[0][wanted:]
-        payload = encode(samples, self.count) if self._pass_tags else samples
+        tags = [tag for tag in self._tags if tag.offset < self.count + len(samples)] if self._tags else ()
+        payload = encode(samples, self.count, tags) if self._pass_tags else samples
         try:
             _send(self.socket, envelope, payload)
         except zmq.ZMQError as error:
@@ -200,6 +230,8 @@ class OutPort(Port):
                 raise
             return False
         self._pieces.popleft()
+        for _ in tags:
+            self._tags.popleft()
         if len(rest):
             self._pieces.appendleft(rest)
         self.count, self.queued = self.count + len(samples), self.queued - len(samples)

@@ -44,6 +44,5 @@ class Radio:
             self._rx.position, 0 if self._placed else self._tx.stop, *(each.position for each in self._tx.receivers)
         )
         self._rx.position = now
-        for port in self._tx.ports:
-            port.move_to(now - given + port.count, audible_from=now + self._stale * bool(given))
+        self._tx.move_to([now - given + port.count for port in self._tx.ports], now + self._stale * bool(given))
         self._placed = self._tx.present = self._rx.present = True

@@ -38,12 +38,14 @@ class Realiser:
     extra_delay_s: float
     normalize: str
     amplitudes_fade: bool
+    transposed: bool = False
 
 
 class Link:
     """The rays between one pair of antennas. Their taps are made only when a signal needs them."""
 
     def __init__(self, realiser: Realiser, index: int, rx: int, tx: int) -> None:
+        rx, tx = (tx, rx) if realiser.transposed else (rx, tx)
         self._realiser, self._key, model = realiser, link_key(realiser.seed, index, rx, tx), realiser.model
         self._drawn: Rays | ClusteredRays
         if isinstance(model, StoredResponses):

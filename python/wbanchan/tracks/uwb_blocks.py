@@ -88,7 +88,7 @@ class Player:
                 streaming = self._heard and n + start == self._stop
                 self._ring_out(n + start)
                 block = eras.block_at(n + start)
-                self._eras, self._playing, self._stop = eras, self._realise(block), block.stop
+                self._eras, self._playing, self._stop = eras, self.realise(block), block.stop
                 if streaming and self._playing.ray_count > _MANY_RAYS and block.stop - n > stop:
                     self._recent.prepare(*_drawn_as(eras.block_at(block.stop)), then=attrgetter("track"))
                 events.append(Event(n + start + FILTER_DELAY, "uwb_realisation", Later(self._playing.truth)))
@@ -112,7 +112,7 @@ class Player:
         self._filter.forget()
         self._heard = False
 
-    def _realise(self, block: Block) -> Realisation:
+    def realise(self, block: Block) -> Realisation:
         return self._recent(*_drawn_as(block))
 
     def _cuts(self, eras: Eras, n: int, count: int) -> list[int]:
@@ -156,7 +156,7 @@ class Player:
         end = stop
         while True:
             block = eras.block_at(start)
-            end = max(end, min(block.stop, stop) + int(self._realise(block).track.positions[-1]))
+            end = max(end, min(block.stop, stop) + int(self.realise(block).track.positions[-1]))
             if (start := block.stop) >= stop:
                 return end - stop
 
@@ -165,7 +165,7 @@ class Player:
         parts, newest, reach = [], n, 0
         while True:
             block = eras.block_at(newest)
-            taps = self._realise(block).track.window(n).response(n)
+            taps = self.realise(block).track.window(n).response(n)
             reach = max(reach, taps.shape[2])
             taps[:, :, : n - newest] = 0
             if block.start:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...doubts import warn
+from ...io.cells import as_text
 from ...io.files import check_target, read_limited, replacing
 
 FORMAT = 2
@@ -85,8 +86,8 @@ class SweepResult:
         check_target(Path(path), self.inputs)
         with replacing(Path(path)) as temporary, temporary.open("w", newline="", encoding="utf-8") as file:
             table = csv.writer(file)
-            table.writerow([_as_text(self.parameter), "error_rate", "ci_low", "ci_high", "errors", "total", "trials"])
-            table.writerows([_as_text(p.value), p.rate, *p.interval, p.errors, p.total, p.trials] for p in self.points)
+            table.writerow([as_text(self.parameter), "error_rate", "ci_low", "ci_high", "errors", "total", "trials"])
+            table.writerows([as_text(p.value), p.rate, *p.interval, p.errors, p.total, p.trials] for p in self.points)
 
     def write_plot(self, path: str | Path) -> None:
         from ..figures import new_figure, save_figure
@@ -107,11 +108,6 @@ class SweepResult:
         axes.set_xlabel(self.parameter, parse_math=False)
         axes.set(ylabel="Error rate", yscale="log")
         save_figure(figure, Path(path))
-
-
-def _as_text(value: Any) -> Any:
-    """A spreadsheet would run text that starts like a formula."""
-    return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@\t\r")) else value
 
 
 def save_progress(path: Path, identity: dict[str, Any], seed: int, points: list[Point]) -> None:

@@ -19,6 +19,7 @@ from ...io.files import check_target, digest
 from ...seeds import child_seed, resolve_seed
 from ...settings import SAMPLE_RATE, Choice, Number
 from .links import LINKS, LinkTrial
+from .networks import NetworkTrial
 from .results import Point, SweepResult, load_progress, save_progress
 from .workers import Submit, Trial, start_workers
 
@@ -29,13 +30,17 @@ def sweep(
     trial: Trial | str, values: Iterable[Any], *, parameter: str = "snr_db", channel: Iterable[str] | str = (),
     sample_rate: float = 1e6, target_errors: int = 100, min_trials: int = 30, max_trials: int = 1000,
     seed: int | None = None, workers: int | None = None, dask: str | None = None,
-    checkpoint: str | Path | None = None, progress: bool = True,
+    checkpoint: str | Path | None = None, progress: bool = True, network: Any = None,
+    source: str | None = None, target: str | None = None, interferers: Iterable[str] = (),
 ) -> SweepResult:  # fmt: skip
     """Run trials at each value until there are `target_errors` and `min_trials`, or `max_trials`.
 
     `trial` is a function (value, seed) -> (errors, total), or "qpsk" or "ofdm". Those two go through `channel`, stages
     as the command line writes them, with `parameter` set to the value. Trial k at a value always has the same seed, and
     trials count in order, so the result does not depend on the workers. With `checkpoint`, a second call resumes.
+
+    With `network`, a link file or a dict, they go from its node `source` to `target`, and `parameter` is a live setting
+    such as "wrist.tx_power_dbm", or "NAME.x", "seed" or "time_s".
     """
     values = list(dict.fromkeys(value.item() if isinstance(value, np.generic) else value for value in values))
     if not values or not all(isinstance(value, int | float | str) and value == value for value in values):
@@ -43,12 +48,21 @@ def sweep(
     target_errors, min_trials = _COUNT("target_errors", target_errors), _COUNT("min_trials", min_trials)
     max_trials = _COUNT("max_trials", max_trials)
     stages = [parse_stage(text) for text in ([channel] if isinstance(channel, str) else channel)]
-    if isinstance(trial, str):
+    way = [str(source), str(target), *interferers]
+    if network is not None:
+        if stages or not (isinstance(trial, str) and source and target):
+            raise ValueError("a network takes a built-in link, a source and a target, and no channel")
+        trial = NetworkTrial.of(Choice(LINKS)("trial", trial), network, way, parameter)
+        trial.check(values)
+    elif source or target or way[2:]:
+        raise ValueError("source, target and interferers go with a network")
+    elif isinstance(trial, str):
         trial = LinkTrial(Choice(LINKS)("trial", trial), stages, SAMPLE_RATE("sample_rate", sample_rate), parameter)
         trial.check(values)
     elif stages:
         raise ValueError("channel is for the built-in links; a trial function builds its own")
-    identity, inputs = _identity(trial, parameter, stages, sample_rate), files_read(stages)
+    inputs = trial.files if isinstance(trial, NetworkTrial) else files_read(stages)
+    identity = _identity(trial, parameter, stages, sample_rate, inputs)
 
     path = Path(checkpoint) if checkpoint else None
     if path:
@@ -112,14 +126,19 @@ def _run(
                 bar.set_postfix(trials=sum(point.trials for point in points))
 
 
-def _identity(trial: Trial, parameter: str, stages: list[Stage], sample_rate: float) -> dict[str, Any]:
+def _identity(
+    trial: Trial, parameter: str, stages: list[Stage], sample_rate: float, inputs: list[Path]
+) -> dict[str, Any]:
     """What a saved sweep must share with this one."""
-    name = trial.link if isinstance(trial, LinkTrial) else getattr(trial, "__qualname__", type(trial).__name__)
+    name = (
+        trial.link
+        if isinstance(trial, LinkTrial | NetworkTrial)
+        else getattr(trial, "__qualname__", type(trial).__name__)
+    )
     try:
         code = hashlib.sha256(inspect.getsource(trial).encode()).hexdigest()
     except (TypeError, OSError):  # an object, or a function that was typed in
         code = None
-    identity = {"trial": name, "parameter": parameter, "channel": stages, "sample_rate": sample_rate}
-    return json.loads(
-        json.dumps({**identity, "channel_file": list(map(digest, files_read(stages))), "trial_code": code})
-    )
+    channel = [trial.way, repr(trial.document)] if isinstance(trial, NetworkTrial) else stages
+    identity = {"trial": name, "parameter": parameter, "channel": channel, "sample_rate": sample_rate}
+    return json.loads(json.dumps({**identity, "channel_file": list(map(digest, inputs)), "trial_code": code}))

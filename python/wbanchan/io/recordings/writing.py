@@ -1,7 +1,7 @@
 """Writing a recording whole or not at all. The name's suffix gives the format."""
 
 import contextlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -17,11 +17,12 @@ _WRITERS = {".wav": wav.writing_wav, ".npy": matrices.writing_npy, ".mat": matri
 _LEAST_STEPS = 2  # an rms of fewer steps leaves less than 17 dB between the signal and the rounding
 
 
-def write_recording(
-    path: Path, pieces: Iterable[np.ndarray], source: Recording, channels: int, raw_format: str | None,
-    sample_rate: float | None, stages: list[dict[str, Any]],
-) -> None:  # fmt: skip
-    """`pieces` are as long as `source` together. Its metadata carries over to SigMF, with a record of the `stages`."""
+@contextlib.contextmanager
+def recording_writer(
+    path: Path, source: Recording, channels: int, raw_format: str | None, sample_rate: float | None,
+    stages: list[dict[str, Any]],
+) -> Iterator[Callable[[np.ndarray], None]]:  # fmt: skip
+    """Takes pieces that are as long as `source` together. Its metadata carries over to SigMF, with the `stages`."""
     described, suffix = sigmf.is_archive(path) or sigmf.is_pair(path), path.suffix.lower()
     for target in sigmf.pair_of(path) if sigmf.is_pair(path) else [path]:
         check_target(target, source.files)
@@ -43,12 +44,17 @@ def write_recording(
         else:
             write = stack.enter_context(stack.enter_context(replacing(path)).open("wb")).write
         clipped, loudest = 0, 0.0
-        for piece in (each[:, at : at + PIECE] for each in pieces for at in range(0, each.shape[1], PIECE)):
-            encoded, more_clipped = form.encode(piece)
-            write(encoded)
-            clipped += more_clipped
-            if form.step and loudest < _LEAST_STEPS * form.step and piece.any():
-                loudest = max(loudest, float(np.sqrt(np.mean(abs(piece[piece != 0]).astype(float) ** 2))))
+
+        def put(samples: np.ndarray) -> None:
+            nonlocal clipped, loudest
+            for piece in (samples[:, at : at + PIECE] for at in range(0, samples.shape[1], PIECE)):
+                encoded, more_clipped = form.encode(piece)
+                write(encoded)
+                clipped += more_clipped
+                if form.step and loudest < _LEAST_STEPS * form.step and piece.any():
+                    loudest = max(loudest, float(np.sqrt(np.mean(abs(piece[piece != 0]).astype(float) ** 2))))
+
+        yield put
     if clipped:
         warn(f"{clipped} samples were clipped; lower the level, or write cf32")
     if 0 < loudest < _LEAST_STEPS * form.step:

@@ -1,0 +1,125 @@
+"""A sweep's trials over one way through a network."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...channels.awgn import Awgn
+from ...channels.base import Channel
+from ...doubts import collecting, warn
+from ...dsp.track import Event
+from ...io.yaml_file import read_yaml
+from ...network.keys import at
+from ...network.network import Network
+from ...seeds import child_seed, generator
+from ...settings import NOT_NEGATIVE, Choice, Number
+from .links import LINKS
+
+_SOME_TIME_S = 10.0
+
+
+class OneWay(Channel):
+    """From one node to another, from sample `start` of the network on. Interferers send noise of unit power."""
+
+    KIND = "network"
+    seed: Any = None
+
+    def __init__(self, network: Network, source: str, target: str, interferers: list[str], start: int) -> None:
+        self._network, self._start = network, start
+        self._inputs, self._outputs = network.nodes[source].inputs, network.nodes[target].outputs
+        noises = (Awgn(noise_dbfs=0, seed=child_seed(network.seed, "interferer", name)) for name in interferers)
+        self._others = [(network.nodes[name].inputs, noise) for name, noise in zip(interferers, noises)]
+        self.sample_rate, self.delay_samples = network.sample_rate, network.delay_samples
+        super().__init__()
+
+    @property
+    def num_tx(self) -> int:
+        return self._inputs.stop - self._inputs.start
+
+    @property
+    def num_rx(self) -> int:
+        return self._outputs.stop - self._outputs.start
+
+    def _configure(self, previous: Any) -> None:
+        self._forget()
+
+    def _forget(self) -> None:
+        self._running = self._network.copy()  # a seek would not undo what the schedule has done
+        self._running.seek(self._start + self._index)
+
+    def _process(self, x: np.ndarray, out: np.ndarray) -> list[Event]:
+        sent = np.zeros((self._network.num_tx, x.shape[1]), np.complex64)
+        sent[self._inputs] = x
+        for rows, noise in self._others:
+            noise.catch_up(self._start + self._index)
+            sent[rows] = noise.process(sent[rows])
+        out[:] = np.atleast_2d(self._running.process(sent))[self._outputs]
+        return []
+
+    def _response(self, n: int) -> np.ndarray:
+        return self._network.impulse_response(self._start + n)[self._outputs, self._inputs]
+
+
+@dataclass(frozen=True)
+class NetworkTrial:
+    """One run of a built-in link through a fresh network. `parameter` is a live setting, `seed` or `time_s`."""
+
+    link: str
+    document: Any
+    folder: Path
+    way: list[str]  # the sender, the receiver, and any interferers
+    parameter: str
+    files: list[Path] = field(default_factory=list)
+    errors_are_independent = False
+
+    @classmethod
+    def of(cls, link: str, network: Any, way: list[str], parameter: str) -> "NetworkTrial":
+        with collecting():
+            whole = Network(network, seed=0)
+        way = [
+            Choice(whole.nodes)(role, name) for role, name in zip(("source", "target", *["interferer"] * len(way)), way)
+        ]
+        if not any((each.source, each.target) == tuple(way[:2]) for each in whole.links.values()):
+            raise ValueError(f"no link leads from {way[0]} to {way[1]}")
+        if way[0] in way[2:]:
+            raise ValueError(f"{way[0]} cannot both send and interfere")
+        document = network if isinstance(network, dict) else read_yaml(Path(network))
+        folder = Path() if isinstance(network, dict) else Path(network).parent
+        return cls(link, document, folder.resolve(), way, parameter, whole.files)
+
+    def __call__(self, value: Any, seed: int) -> tuple[int, int]:
+        with collecting():  # the sweep gave them when it checked its values
+            return LINKS[self.link](self.channel(value, seed), generator(seed, "data"))
+
+    def channel(self, value: Any, seed: int) -> OneWay:
+        """Over seeds, a value is one network, and its trials are at random times. Otherwise each trial is a new one."""
+        source, target, *others = self.way
+        own_seed = Number(0, whole=True)("seed", value) if self.parameter == "seed" else seed
+        wanted = {(name, target) for name in (source, *others)}
+        network, time_s = Network(self.document, seed=own_seed, folder=self.folder, wanted=wanted), 0.0
+        if self.parameter == "seed":
+            time_s = generator(seed, "time").uniform(0, network.duration_s or _SOME_TIME_S)
+        elif self.parameter == "time_s":
+            time_s = NOT_NEGATIVE("time_s", value)
+        elif self.parameter[-2:] in (".x", ".y", ".z"):
+            name, place = self.parameter[:-2].lower(), np.zeros(3)
+            place[:] = network.air.medium.world.movers[
+                Choice(network.air.medium.world.movers)("the mover", name)
+            ].place.values[0]
+            place["xyz".index(self.parameter[-1])] = Number()(self.parameter, value)
+            network.change(name, {"position_m": place})
+        else:
+            network.update(**{self.parameter: value})
+        return OneWay(network, source, target, others, round(time_s * network.sample_rate))
+
+    def check(self, values: list[Any]) -> None:
+        with collecting() as doubts:
+            for value in values:
+                with at(f"at {self.parameter}={value}"):
+                    network = self.channel(value, 0)._network
+        for message in dict.fromkeys(doubt.message.partition(": ")[2] for doubt in doubts):
+            warn(message)
+        if network.nodes[self.way[1]].noise is None and len(self.way) == 2:
+            warn(f"{self.way[1]} adds no noise; give it noise_dbfs or noise_figure_db")
