@@ -16,7 +16,7 @@ from helpers import ROOT, assert_mean, doubt, error_db, no_doubts, noise, run_bl
 from wbanchan.channels.stages import build_chain, parse_stage
 from wbanchan.models.body import POSITION_DISTANCES_M
 from wbanchan.models.places import PLACES
-from wbanchan.network.mixer import Bank
+from wbanchan.network.bank import Bank
 from wbanchan.seeds import child_seed
 
 C, CARRIER_HZ = 299_792_458.0, 2.45e9
@@ -30,7 +30,7 @@ def network(nodes, **top):
 
 
 def tones(samples):
-    return np.exp(2j * np.pi * np.outer(samples, np.linspace(-0.39, 0.39, 7)) + 1j * np.arange(7) ** 2).sum(axis=1)
+    return np.exp(2j * np.pi * np.outer(samples, np.linspace(-0.34, 0.34, 7)) + 1j * np.arange(7) ** 2).sum(axis=1)
 
 
 def friis(distances_m, n, net):
@@ -170,6 +170,14 @@ def test_a_pair_or_all_may_opt_out_and_an_entry_overrides_one_way():
     assert len(np.unique(network(nodes, **fading, reciprocal=False).impulse_response())) == 7
 
 
+def test_a_mesh_is_the_sum_of_its_links():
+    net, x, wanted = wb.Network(CASES["mesh"]), noise(40_000, 5), np.zeros((5, 40_000), complex)
+    for link in net.links.values():
+        alone = wb.TdlChannel(**link.stages[0].settings)
+        wanted[net.nodes[link.target].outputs] += alone.process(x[net.nodes[link.source].inputs])
+    assert error_db(np.hstack([net.process(piece) for piece in np.split(x, 8, axis=1)]), wanted) < -100
+
+
 def test_the_mixer_is_the_sum_of_separate_channels_to_the_sample_in_format_1():
     names, stages = "abcd", ["tdl:eva,doppler_hz=70"] * 9 + ["tdl:etu,doppler_hz=300", "tdl:flat", "body:nicta"]
     pairs = [(a, b) for a in names for b in names if a != b]
@@ -197,6 +205,12 @@ CASES = {
     "ward": QUIET_WARD,
     "uwb": QUIET_WARD | UWB,
     "stages": QUIET_WARD | {"default_link": ["path-loss:free-space", "tdl:eva,doppler_hz=200"]},
+    "mesh": {
+        "sample_rate": 1e7,
+        "seed": 1,
+        "nodes": dict.fromkeys(WARD["nodes"]),
+        "default_link": ["tdl:eva,doppler_hz=900"],
+    },
     "chains": QUIET_WARD | {"default_link": ["fritchman", "uwb:4a-cm1,block_len=900"], "center_freq_hz": 4e9},
 }
 
@@ -205,6 +219,7 @@ CASES = {
 @given(st.lists(st.integers(0, 12_000), max_size=6), st.lists(st.integers(0, 12_000), min_size=6, max_size=6))
 def test_chunking_and_silence_change_nothing(case, cuts, edges):
     x, change = noise(12_000, 5), {"gateway.position_m": [0, 3.1, 2], "sitter.action": "up-down", "hub.tx_power_dbm": 3}
+    change = {"hub-wrist.profile": "etu"} if case == "mesh" else change
     for row, (start, stop) in enumerate(np.reshape(edges, (3, 2))):
         x[row, min(start, stop) : max(start, stop)] = x[row + 2, max(start, stop) :] = 0
 

@@ -135,16 +135,24 @@ def _multiply_spectra(
     Meanwhile it fetches the two blocks at `soon`: an FFT jumps about too much for the CPU to see them coming.
     """
     for offset in range(0, 8 * size, PACK_BYTES):
-        signal, at = load(inputs + offset), offset + span
+        signal = load(inputs + offset)
         early, late = load(first + offset) * signal, load(second + offset) * signal
-        while at < num_tx * span:
-            signal = load(inputs + at)
-            early, late = early + load(first + at) * signal, late + load(second + at) * signal
-            at += span
+        if num_tx % 2 == 0:
+            signal = load(inputs + offset + span)
+            early, late = early + load(first + offset + span) * signal, late + load(second + offset + span) * signal
         prefetch(soon[0] + offset)
         prefetch(soon[1] + offset)
         store(products + offset, early)
         store(products + span + offset, late)
+    # Two antennas at a pass: the CPU sees only a few streams of memory coming.
+    for pair in range((num_tx - 1) // 2):
+        base = (2 - num_tx % 2 + 2 * pair) * span
+        for offset in range(0, 8 * size, PACK_BYTES):
+            at = base + offset
+            one, other = load(inputs + at), load(inputs + at + span)
+            store(products + offset, load(products + offset) + load(first + at) * one + load(first + at + span) * other)
+            late = load(products + span + offset) + load(second + at) * one + load(second + at + span) * other
+            store(products + span + offset, late)
 
 
 @kernel(*STREAM, *_MEMORY, reads(float32, 3), writes(complex64, 2), writes(int64, 1))
@@ -154,55 +162,60 @@ def convolve_by_fft(
 ) -> None:  # fmt: skip
     """Overlap-save through the responses at the two knots around each block, then a blend of the two results.
 
-    Each row of `work` is one FFT long: three for scratch, one for each input's spectrum, then the links' spectra at two
-    knots. Those stay between calls, and `held_knots` says whose they are.
+    Each row of `work` is one FFT long: three for scratch, one for each input's spectrum in each of a batch of blocks,
+    then the links' spectra at two knots. Those stay between calls, and `held_knots` says whose they are. With many
+    links they outgrow the cache, and a batch fetches them once.
     """
     num_tx, size, moving, count = x.shape[0], work.shape[1] - STAGGER, taps.shape[0] > 1, stop - start
     span, factors, scratch = 8 * work.shape[1], intp(twiddles.ctypes.data), intp(work.ctypes.data)
-    inputs, responses = scratch + 3 * span, scratch + (3 + num_tx) * span
-    knot_span = out.shape[0] * num_tx * span
+    batch, knot_span = (len(work) - 3) // num_tx - 2 * out.shape[0], out.shape[0] * num_tx * span
+    inputs, responses = scratch + 3 * span, scratch + (3 + batch * num_tx) * span
     results, target = work.view(np.float32), out.view(np.float32)
-    knot, done = np.searchsorted(knots, n, "right") - 1, 0
+    knot, done = np.searchsorted(knots, n, "right") - 1, int64(0)
     while done < count:
         knot += n + done == knots[knot + 1]
-        run = min(count - done, knots[knot + 1] - n - done, size - positions[-1])
-        sounding = x[0, start + done + run - 1] != 0  # as nearly always, so this is settled without a call
-        if sounding:
-            state[QUIET] = 0
-        elif passed_in_silence(x, out, start + done, start + done + run, positions[-1], state):
-            done += run
-            continue
+        begun, end, blocks, step = done, min(count, knots[knot + 1] - n), 0, size - positions[-1]
+        while blocks < batch and done < end:
+            run = min(end - done, step)
+            done = int64(done + run)
+            if x[0, start + done - 1] != 0:  # as nearly always, so this is settled without a call
+                state[QUIET] = 0
+            elif passed_in_silence(x, out, start + done - run, start + done, positions[-1], state):
+                break
+            # The block ends with the run's last sample, so it needs no copying or padding even when the run is short.
+            for t in range(num_tx):
+                block, older = intp(x.ctypes.data) + 8 * (t * x.shape[1] + start + done - size), size - done
+                if older > 0:
+                    copy_samples(past[t, state[FILLED] - older :], work[0], older)
+                    copy_samples(x[t, start:], work[0, older:], size - older)
+                    block = scratch
+                forward(block, inputs + (blocks * num_tx + t) * span, size, factors)
+            blocks += 1
         for needed in range(knot, knot + 1 + moving):
-            if held_knots[needed % 2] != needed:
+            if blocks and held_knots[needed % 2] != needed:
                 _transform_taps(taps[needed], positions, work[0, :size], responses + needed % 2 * knot_span, factors)
                 held_knots[needed % 2] = needed
 
-        # The block ends with the run's last sample, so it needs no copying or padding even when the run is short.
-        for t in range(num_tx):
-            block, older = intp(x.ctypes.data) + 8 * (t * x.shape[1] + start + done + run - size), size - done - run
-            if older > 0:
-                copy_samples(past[t, state[FILLED] - older :], work[0], older)
-                copy_samples(x[t, start:], work[0, older:], size - older)
-                block = scratch
-            forward(block, inputs + t * span, size, factors)
-
         rate = float32(1 / (knots[knot + 1] - knots[knot]))
-        blend = float32(n + done - knots[knot]) * rate
-        kept, written = np.uint64(2 * (size - run)), np.uint64(2 * (start + done))
         for r in range(out.shape[0]):
             links = responses + r * num_tx * span
             first, second = links + knot % 2 * knot_span, links + (knot + moving) % 2 * knot_span
-            next_input = intp(x.ctypes.data) + 8 * (r % num_tx * x.shape[1] + start + done + run)
-            output = intp(out.ctypes.data) + 8 * (r * out.shape[1] + start + done)
-            _multiply_spectra(first, second, inputs, num_tx, size, span, scratch + span, (next_input, output))
-            for side in range(1 + moving):  # each result lands on the row that was last used up
-                inverse(scratch + (side + 1) * span, scratch + side * span, size, factors)
-            if moving:
-                for k in range(np.uint64(2 * run)):
-                    early, share = results[0, kept + k], blend + rate * _sample_of(k)
-                    target[r, written + k] = early + share * (results[1, kept + k] - early)
-            else:
-                for k in range(np.uint64(2 * run)):
-                    target[r, written + k] = results[0, kept + k]
-        done += run
+            for number in range(blocks):
+                at = begun + number * step
+                run, blend = min(end - at, step), float32(n + at - knots[knot]) * rate
+                kept, written = np.uint64(2 * (size - run)), np.uint64(2 * (start + at))
+                next_input = intp(x.ctypes.data) + 8 * (r % num_tx * x.shape[1] + start + done + number * step)
+                soon = next_input, intp(out.ctypes.data) + 8 * (r * out.shape[1] + start + at)
+                _multiply_spectra(
+                    first, second, inputs + number * num_tx * span, num_tx, size, span, scratch + span, soon
+                )
+                for side in range(1 + moving):  # each result lands on the row that was last used up
+                    inverse(scratch + (side + 1) * span, scratch + side * span, size, factors)
+                if moving:
+                    for k in range(np.uint64(2 * run)):
+                        early, share = results[0, kept + k], blend + rate * _sample_of(k)
+                        target[r, written + k] = early + share * (results[1, kept + k] - early)
+                else:
+                    for k in range(np.uint64(2 * run)):
+                        target[r, written + k] = results[0, kept + k]
     remember(x, start, stop, past, state)

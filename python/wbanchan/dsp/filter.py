@@ -17,6 +17,7 @@ from .threads import at_once
 from .track import FOREVER, Event, Track, Window
 
 _MIN_ROOM = 8192
+_CACHED_VALUES = 3 * 2**13  # of spectra, in a part of the second cache
 _AHEAD_SAMPLES, _AHEAD_CALLS = 2**17, 16  # of a track to make at a time: so few that no call waits long for them
 _THREAD_SHARE = 2**18  # samples times links: waking a thread for less takes longer than the work
 
@@ -143,7 +144,9 @@ class TrackFilter:
 
     def _workspace(self, size: int) -> tuple[Any, ...]:
         if size not in self._workspaces:
-            work = spectra_rows(3 + self._num_tx * (1 + 2 * self._num_rx), size)
+            cached = self._num_tx * self._num_rx * size <= _CACHED_VALUES
+            batch = 1 if cached else min(max(_CACHED_VALUES // (self._num_tx * size), 1), 8)
+            work = spectra_rows(3 + self._num_tx * (batch + 2 * self._num_rx), size)
             self._workspaces[size] = (twiddles(size), work, np.full(2, -1))
         return self._workspaces[size]
 

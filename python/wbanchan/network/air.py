@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,8 @@ from ..dsp.costs import MIN_MEMORY
 from ..dsp.delay import FILTER_DELAY
 from ..dsp.tape import Tape, sounding
 from ..dsp.track import Event
-from .mixer import Medium, Mixer, tape_rows
+from .bank import Medium, tape_rows
+from .mixer import Mixer
 from .nodes import RECEIVING, SENDING, Band, Node
 
 _MIXERS = 64  # sets of receivers to keep one ready for
@@ -91,9 +93,11 @@ class Air:
             self._mixers = dict([*self._mixers.items(), (receivers, Mixer(self.medium, receivers))][-_MIXERS:])
         return self._mixers[receivers]
 
-    def hear(self, mixer: Mixer, n: int, count: int, absent: Collection[str] = ()) -> list[np.ndarray]:
+    def hear(
+        self, mixer: Mixer, n: int, count: int, absent: Collection[str], rooms: Any = (None, None)
+    ) -> list[np.ndarray]:
         """For each of its receivers. Mixers that share no receiver may run on different threads."""
-        mixed, heard = mixer.mix(n, count, self._tapes, absent), []
+        mixed, heard = mixer.mix(n, count, self._tapes, absent, rooms), []
         for name, rows in mixer.rows.items():
             y, stages = mixed[rows], self._sides[name][1]
             if self.end_delay and not (stages and stages[0].delay_samples):
@@ -116,10 +120,13 @@ class Air:
 
     def pass_through(self, n: int, x: np.ndarray, out: np.ndarray) -> None:
         nodes = self.medium.nodes
+        plain = x.flags.c_contiguous and not self.end_delay and not any(sending for sending, _ in self._sides.values())
         for name, node in nodes.items():
             self.send(name, n, np.ascontiguousarray(x[node.inputs]))
-        for node, y in zip(nodes.values(), self.hear(self.mixer(tuple(nodes)), n, x.shape[1])):
-            out[node.outputs] = y
+        for node, y in zip(
+            nodes.values(), self.hear(self.mixer(tuple(nodes)), n, x.shape[1], (), (out, x if plain else None))
+        ):
+            out[node.outputs] = y  # no work, if it is there already
         for tape in self._tapes.values():
             if tape.pieces:
                 tape.keep(n + x.shape[1] - self.history)

@@ -9,10 +9,10 @@ from ..channels.base import Channel
 from ..doubts import collecting, warn
 from ..settings import UnknownSettingError, suggestion
 from .air import Air
+from .bank import Medium
 from .keys import Keys
 from .link_file import Plan
 from .links import Link, distance_settings
-from .mixer import Medium
 from .motion import BODY_KEYS, PLACE_KEYS
 from .nodes import NODE, RADIO_KEYS
 

@@ -41,7 +41,7 @@ def bearings(poses: Poses, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def turned_away(directions: np.ndarray) -> np.ndarray:
     """0 within 60 degrees of straight ahead, and 1 beyond 120."""
-    return (0.5 - directions.real).clip(0, 1)
+    return np.minimum(np.maximum(0.5 - directions.real, 0), 1)
 
 
 @dataclass(frozen=True)

@@ -234,6 +234,7 @@ class Linker:
             spreads |= source.num_tx != target.num_rx
         elif (chain.num_tx or source.num_tx, chain.num_rx or source.num_tx) != (source.num_tx, target.num_rx):
             raise ValueError(f"they must take {source.num_tx} antennas to {target.num_rx}, as the two nodes have")
+        spreads &= chain.num_tx is None
         link = Link(
             f"{source.name}-{target.name}",
             source.name,

@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..dsp.legs import END_OF_TIME
+from ..dsp.lines import Line
 from ..models.body import ACTION_DOPPLER_HZ, ACTIONS
 from ..models.source import SPEED_OF_LIGHT_M_S, doppler_hz
 from ..settings import Array, Choice, refusal
 
 _TURN_S = 0.5  # assumed: how long it takes to turn at a corner, or to set off
 _WALKING_M_S, _WALK_ON_THE_SPOT_KMH = 0.1, 3.0
-_REMEMBERED = 2**23  # samples of the past, for a receiver that lags
 _FARTHEST_M = 1e9
 
 
@@ -51,33 +51,6 @@ def _facing(name: str, value: Any) -> np.ndarray:
 PLACE_KEYS = {"position_m": (None, _position), "route": (None, _route)}
 VEHICLE_KEYS = PLACE_KEYS | {"facing_deg": (None, _facing)}
 BODY_KEYS = VEHICLE_KEYS | {"action": (None, Choice(ACTIONS))}
-
-
-class Line(NamedTuple):
-    """Straight between its points, and held beyond them."""
-
-    samples: np.ndarray
-    values: np.ndarray  # (points, quantities)
-
-    def at(self, samples: Any) -> np.ndarray:
-        if len(self.samples) == 1:
-            return self.values.repeat(len(samples), axis=0)
-        leg = (self.samples.searchsorted(samples, "right") - 1).clip(0, len(self.samples) - 2)
-        start, before = self.samples[leg], self.values[leg]
-        share = ((samples - start) / (self.samples[leg + 1] - start)).clip(0, 1)
-        return before + share[:, None] * (self.values[leg + 1] - before)
-
-    def rates(self, samples: np.ndarray) -> np.ndarray:
-        """How fast it moves between each two of these samples."""
-        return np.linalg.norm(np.diff(self.at(samples), axis=0), axis=1) / np.diff(samples)
-
-    def then(self, new: "Line", now: int, ramp: int) -> "Line":
-        """This one up to `now`, and the new one from `ramp` samples later."""
-        past = np.append(
-            self.samples[max(self.samples.searchsorted(now - _REMEMBERED) - 1, 0) : self.samples.searchsorted(now)], now
-        )
-        future = np.append([now + ramp][: bool(ramp)], new.samples[new.samples > now + ramp])
-        return Line(np.append(past, future), np.vstack([self.at(past), new.at(future)]))
 
 
 def _stepped(samples: np.ndarray, values: np.ndarray, first: float, length: float) -> Line:
@@ -151,6 +124,13 @@ class Mover:
             self.fading.then(new.fading._replace(values=new.fading.values + ahead), now, 0),
         )._checked(sample_rate)
 
+    @functools.cached_property
+    def course(self) -> Line:
+        """Place, heading, walking and fading in one."""
+        lines = (self.place, self.heading, self.walking, self.fading)
+        samples = np.unique(np.concatenate([line.samples for line in lines]))
+        return Line(samples, np.hstack([line.at(samples) for line in lines]))
+
     @property
     def action(self) -> str:
         """For a model that cannot follow it from moment to moment."""
@@ -206,31 +186,33 @@ class World:
         spot = self.spots[node]
         return [] if spot is None else [spot.mover, *filter(None, [self.rides_in.get(spot.mover)])]
 
-    def pose(self, name: str, samples: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """A mover's positions, and its headings as complex numbers."""
-        mover = self.movers[name]
-        positions_m, facing = mover.place.at(samples), np.exp(1j * mover.heading.at(samples)[:, 0])
-        if name not in self.rides_in:
-            return positions_m, facing
-        vehicle_m, turned = self.pose(self.rides_in[name], samples)
-        return vehicle_m + _turned(positions_m, turned), facing * turned
-
     def poses(self, samples: np.ndarray, nodes: Any = None) -> Poses:
-        spots = self.spots if nodes is None else [self.spots[node] for node in nodes]
-        names = list(dict.fromkeys(spot.mover for spot in spots if spot))
-        table = np.zeros((len(samples), len(names) + 1, 7))
-        for number, name in enumerate(names):
-            mover, row, (positions_m, facing) = self.movers[name], table[:, number], self.pose(name, samples)
-            row[:, :3], row[:, 3], row[:, 4] = positions_m, facing.real, facing.imag
-            row[:, 5:6], row[:, 6:] = mover.walking.at(samples), mover.fading.at(samples)
-        numbers = {name: number for number, name in enumerate(names)}
-        table = table[:, [numbers[spot.mover] if spot else -1 for spot in spots]]
-        facing, offsets_m = (
-            table[..., 3] + 1j * table[..., 4],
-            np.array([spot.offset_m if spot else (0, 0, 0) for spot in spots]),
-        )
-        outwards = np.array([-1 if spot and spot.backwards else 1 for spot in spots])
-        return Poses(table[..., :3] + _turned(offsets_m, facing), facing * outwards, table[..., 5], table[..., 6])
+        numbers, offsets_m, outwards = self._spots if nodes is None else (each[list(nodes)] for each in self._spots)
+        names, times = list(self.movers), samples.astype(float)
+        table = np.zeros((len(names) + 1, len(times), 6))  # the last is for nodes without a place
+        for number in set(numbers.tolist()) - {-1}:
+            table[number] = self._course(names[number], times)
+        table = table[numbers].swapaxes(0, 1)
+        facing = np.exp(1j * table[..., 3])
+        return Poses(table[..., :3] + _turned(offsets_m, facing), facing * outwards, table[..., 4], table[..., 5])
+
+    def _course(self, name: str, times: np.ndarray) -> np.ndarray:
+        """A mover's `course`, with any vehicle's taken in."""
+        own = self.movers[name].course.at(times)
+        if name in self.rides_in:
+            vehicle = self._course(self.rides_in[name], times)
+            own[:, :3] = vehicle[:, :3] + _turned(own[:, :3], np.exp(1j * vehicle[:, 3]))
+            own[:, 3] += vehicle[:, 3]
+        return own
+
+    @functools.cached_property
+    def _spots(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        numbers = {name: number for number, name in enumerate(self.movers)}
+        rows = [
+            (numbers[each.mover], each.offset_m, 1 - 2 * each.backwards) if each else (-1, (0, 0, 0), 1)
+            for each in self.spots
+        ]
+        return tuple(map(np.array, zip(*rows)))  # type: ignore[return-value]
 
     def corners(self, names: Any) -> np.ndarray:
         """The samples between which these movers go straight, and turn steadily."""
@@ -240,12 +222,12 @@ class World:
     @functools.cached_property
     def pace(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """All corners, from the start of time to its end. Between them, bounds on the metres a sample at which any two
-        nodes part, and on the Doppler periods a sample of their bodies' fading."""
+        nodes part, and on the Doppler periods a sample of a body's fading."""
         times = np.concatenate([[-END_OF_TIME], self.corners(self.movers), [END_OF_TIME]])
         speeds, fading = np.zeros((2, len(self.movers) + 2, len(times) - 1))
         for number, (name, mover) in enumerate(self.movers.items()):
             speeds[number], fading[number] = self._speeds(name, times), mover.fading.rates(times)
-        return times, np.sort(speeds, axis=0)[-2:].sum(axis=0), np.sort(fading, axis=0)[-2:].sum(axis=0)
+        return times, np.sort(speeds, axis=0)[-2:].sum(axis=0), fading.max(axis=0)
 
     @functools.cached_property
     def span_m(self) -> float:

@@ -16,11 +16,11 @@ from ..seeds import SEED
 from ..settings import REQUIRED, Choice, Text, UnknownSettingError, refusal, setting, suggestion
 from . import truth
 from .air import Air
+from .bank import Medium
 from .changes import Draft, live_keys, targets
 from .keys import at
 from .link_file import read_plan
 from .links import Link
-from .mixer import Medium
 from .nodes import Node
 from .schedule import Change, rehearse
 
@@ -229,7 +229,9 @@ class Network(Channel):
             self._index = first + start
             self._follow_schedule(self._index)
             stop = min(start + _PIECE, x.shape[1], self._next_change - first)
-            self.air.pass_through(first + start, x[:, start:stop], out[:, start:stop])
+            piece = out if stop - start == x.shape[1] else np.empty((len(out), stop - start), np.complex64)
+            self.air.pass_through(first + start, x[:, start:stop], piece)
+            out[:, start:stop] = piece
             start = stop
         self._index = first
         return self.air.take_events()

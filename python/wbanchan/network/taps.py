@@ -1,5 +1,6 @@
 """The taps of many links at shared knots, as one filter from their transmit antennas to their receive antennas."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -28,6 +29,14 @@ class StageTaps:
 
     def __init__(self) -> None:
         self._windows: dict[int, Window] = {}
+        self._room = np.empty(0, np.complex64)
+
+    def room(self, shape: tuple[int, ...]) -> np.ndarray:
+        """Zeros, where the last ones were: fresh memory would cost more than the taps do."""
+        if len(self._room) < (size := math.prod(shape)):
+            self._room = np.empty(size, np.complex64)
+        self._room[:size].view(np.uint8).fill(0)
+        return self._room[:size].reshape(shape)
 
     def at(self, stage: Any, knots: np.ndarray, ahead: int) -> np.ndarray:
         """(knots, num_rx, num_tx, taps), with the zeros between far echoes."""
@@ -91,6 +100,11 @@ class Weave:
         self._flights, self._placed = Flights([strand.link for strand in strands], nodes), strands[0].link.placed
         # Links of one antenna, with no stage, are all written at once.
         self._plain = [number for number, strand in enumerate(strands) if _is_plain(strand)]
+        derived: list[Any] = [strand.link.derived for strand in strands]
+        self._faded = [number for number in self._plain if derived[number].fades]
+        self._fades = [derived[number].fades[0][0] for number in self._faded]
+        self._two_bodies = np.array([[bool(each and not each.one_body)] for each in derived])
+        self._doubled = len({(each.rows.start, each.columns.start) for each in strands}) < len(strands)
         self._others = sorted(set(range(len(strands))) - set(self._plain))
         self._plain_places = tuple(
             np.array([[strands[k].rows.start, strands[k].columns.start] for k in self._plain], int).reshape(-1, 2).T
@@ -101,10 +115,10 @@ class Weave:
         strands, count = self._strands, len(knots)
         poses = world.poses(knots[: count if self._placed else 1], None if self._placed else [0] * len(world.spots))
         gains, delays, directions = self._flights.at(world, poses)
-        periods = poses.fading[:, self._flights.ends]
-        for number in self._plain:
-            if (derived := strands[number].link.derived) and derived.fades:
-                gains[:, number] *= derived.fades[0][0].at(periods[:, : 2 - derived.one_body, number].sum(axis=1))
+        first, second = poses.fading.T[self._flights.ends]
+        periods = first + second * self._two_bodies  # (links, knots)
+        if self._faded:
+            gains[:, self._faded] *= np.array([each.at(periods[k]) for k, each in zip(self._faded, self._fades)]).T
         delays = delays + [strand.pad for strand in strands]
         lag = int(delays.min() + 0.5)
         check_length(float(delays.max()) - lag)
@@ -114,7 +128,7 @@ class Weave:
         for number in self._others:
             link, rows, columns, pad = strands[number]
             if (key := (link.parts, link.derived)) not in shared:  # the way back has the same
-                shared[key] = self._fading(link, knots, ahead, periods[:, :, number], directions[..., number])
+                shared[key] = self._fading(link, knots, ahead, periods[number], directions[..., number])
             taps = shared[key].swapaxes(1, 2) if link.transposed and link.tapped else shared[key]
             if self._placed:
                 first = int(delays[:, number].min() + 0.5) - lag
@@ -132,11 +146,12 @@ class Weave:
         length = max(
             [first + taps.shape[-1] for _, _, first, taps in filters] + [flights.shape[-1] if self._placed else 0]
         )
-        whole = np.zeros((count, *self._shape, length), np.complex64)
+        whole = self._reader.room((count, *self._shape, length))
         if self._plain:
             whole[:, self._plain_places[0], self._plain_places[1], : flights.shape[-1]] = flights[:, self._plain]
         for rows, columns, first, taps in filters:
-            whole[:, rows, columns, first : first + taps.shape[-1]] += taps
+            place = whole[:, rows, columns, first : first + taps.shape[-1]]
+            place[...] = place + taps if self._doubled else taps
         return whole, lag
 
     def _fading(
@@ -145,11 +160,10 @@ class Weave:
         """As from the link's first node to its second."""
         factors = [self._reader.at(stage, knots, ahead) for stage in link.stages] if link.tapped else []
         if (derived := link.derived) and derived.fades:
-            own = periods[:, : 2 - derived.one_body].sum(axis=1)
             factors.append(
-                np.array([[each.at(own) for each in row] for row in derived.fades], np.complex64).transpose(2, 0, 1)[
-                    ..., None
-                ]
+                np.array([[each.at(periods) for each in row] for row in derived.fades], np.complex64).transpose(
+                    2, 0, 1
+                )[..., None]
             )
         if derived and derived.rays_by_direction:
             weights = derived.ray_weights(directions).astype(np.float32)

@@ -13,9 +13,9 @@ from ..io.cells import as_text
 from ..io.files import replacing
 from ..settings import POSITIVE
 from .air import Air
+from .bank import Medium, tape_rows
 from .derived import bearings
 from .links import Link
-from .mixer import Medium, tape_rows
 from .nodes import RECEIVING, SENDING, Node
 from .taps import Flights, StageTaps, Strand, Weave
 

@@ -1,11 +1,11 @@
 """The track of NICTA's shaped Weibull fading."""
 
 import functools
-import math
 
 import numpy as np
 
 from ..dsp.doppler import FadingProcesses
+from ..dsp.lines import along
 from ..dsp.track import FLAT, Clock, SampledTrack, knot_spacing
 from ..models import nicta
 from ..seeds import generator, stream_key
@@ -14,7 +14,7 @@ from .recent import Recent
 _RESOLUTION = 256  # samples a Doppler period: about that of the listing, at 1 kHz and 5.5 km/h
 KNOT_PERIODS = 0.5 / _RESOLUTION
 _STRETCH = 128 * _RESOLUTION
-_STEPS = np.arange(_STRETCH, dtype=float)
+_SOON_OVER = _STRETCH * 9 // 10  # from here on, the next stretch is made ahead
 
 
 class NictaProcess:
@@ -22,6 +22,7 @@ class NictaProcess:
 
     def __init__(self, seed: int) -> None:
         self._seed, self._stretch = seed, Recent(self._make_stretch)
+        self._held = np.zeros(0, np.float32), 0.0  # what was last read, and where time 0 lies in it
 
     @functools.cached_property
     def _head_start(self) -> float:
@@ -30,16 +31,17 @@ class NictaProcess:
 
     def at(self, periods: np.ndarray) -> np.ndarray:
         """For times that do not fall."""
-        steps = periods * _RESOLUTION + self._head_start
-        number, first = divmod(math.floor(steps[0]), _STRETCH)
-        last = math.floor(steps[-1]) + 1 - number * _STRETCH
-        if last >= _STRETCH:
-            whole, blend = np.divmod(steps, 1)
-            before, after = (self._amplitudes(whole.astype(np.int64) + step) for step in (0, 1))
-            return before + blend * (after - before)
-        if last > 0.9 * _STRETCH:
+        held, offset = self._held
+        if len(found := along(held, periods, _RESOLUTION, offset)):
+            return found
+        steps, blend = np.divmod(periods * _RESOLUTION + self._head_start, 1)
+        before, after = (self._amplitudes(steps.astype(np.int64) + step) for step in (0, 1))
+        number, place = divmod(int(steps[-1]), _STRETCH)
+        if place >= _SOON_OVER:
             self._stretch.prepare(number + 1)
-        return np.interp(steps - number * _STRETCH, _STEPS[first : last + 1], self._stretch(number)[first : last + 1])
+        held = self._stretch(number)[: None if place >= _SOON_OVER else _SOON_OVER + 1]
+        self._held = held, self._head_start - number * _STRETCH
+        return before + blend * (after - before)
 
     def _amplitudes(self, steps: np.ndarray) -> np.ndarray:
         numbers, places = np.divmod(steps, _STRETCH)

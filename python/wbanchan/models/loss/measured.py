@@ -66,7 +66,7 @@ def _off_body_uwb(still: str, moving: str, band_hz: tuple[float, float]) -> Law:
 
 
 def _through(distance_m: Any, known_m: Any, losses_db: Any) -> Any:
-    within_m = np.clip(distance_m, known_m[0], known_m[-1])
+    within_m = np.minimum(np.maximum(distance_m, known_m[0]), known_m[-1])
     return np.interp(np.log(within_m), np.log(known_m), losses_db) + 20 * np.log10(distance_m / within_m)
 
 
