@@ -29,7 +29,7 @@ endif()
 message(STATUS "GNU Radio ${gnuradio_version}, with ${PYTHON_EXECUTABLE}")
 
 set(missing "")
-foreach(module click cloudpickle h5py matplotlib numba numpy scipy soundfile tqdm yaml zmq)
+foreach(module aiohttp click cloudpickle h5py matplotlib numba numpy scipy soundfile tqdm yaml zmq)
     python_prints("${PYTHON_EXECUTABLE}" "import ${module}; print('found')" found)
     if(NOT found)
         string(APPEND missing " python3-${module}")

@@ -81,6 +81,15 @@ parameters:
 - {id: threads, label: Threads, category: More, dtype: int, default: '1', hide: part}
 - {id: seed, label: Seed, dtype: int, default: '-1', hide: part}
 - {id: response_file, label: Replay file, category: More, dtype: file_open, default: '', hide: part}
+- id: response_phase
+  label: Phase
+  category: More
+  dtype: string
+  default: ''
+  options: ['', random, zero]
+  option_labels: [The model's own, Random for each tap, Zero for all]
+  hide: part
+- {id: response_spacing_s, label: Tap spacing (s), category: More, dtype: raw, default: None, hide: part}
 - id: pdus
   label: PDUs, not streams
   dtype: bool
@@ -153,6 +162,8 @@ templates:
         threads=${threads},
         seed=${seed},
         response_file=${response_file},
+        response_phase=${response_phase},
+        response_spacing_s=${response_spacing_s},
         pdus=${pdus},
         publish_rate_hz=${publish_rate_hz},
         follow_rx_time=${follow_rx_time},
@@ -166,8 +177,9 @@ templates:
     'set_amplitudes_fade(${amplitudes_fade})', 'set_last_path_threshold(${last_path_threshold})', 'set_distance_m(${distance_m})',
     'set_normalize(${normalize})', 'set_antenna_exponent(${antenna_exponent})', 'set_ground_db(${ground_db})', 'cannot_change(''THREADS'',
       ${context[''THREADS''.lower()]})', 'cannot_change(''SEED'', ${context[''SEED''.lower()]})', 'cannot_change(''REPLAY
-      FILE'', ${context[''RESPONSE_FILE''.lower()]})', 'cannot_change(''PDUS, NOT STREAMS'', ${context[''PDUS''.lower()]})',
-    'set_publish_rate_hz(${publish_rate_hz})', 'cannot_change(''FOLLOW RX_TIME'', ${context[''FOLLOW_RX_TIME''.lower()]})',
+      FILE'', ${context[''RESPONSE_FILE''.lower()]})', 'cannot_change(''PHASE'', ${context[''RESPONSE_PHASE''.lower()]})',
+    'cannot_change(''TAP SPACING (S)'', ${context[''RESPONSE_SPACING_S''.lower()]})', 'cannot_change(''PDUS, NOT STREAMS'',
+      ${context[''PDUS''.lower()]})', 'set_publish_rate_hz(${publish_rate_hz})', 'cannot_change(''FOLLOW RX_TIME'', ${context[''FOLLOW_RX_TIME''.lower()]})',
     'cannot_change(''FOLLOW TX_TIME'', ${context[''FOLLOW_TX_TIME''.lower()]})', 'cannot_change(''BUFFER (SAMPLES)'', ${context[''BUFFER_ITEMS''.lower()]})']
 documentation: |-
   Ultra-wideband multipath after IEEE 802.15.3a, 4a and 6, with a new realisation for each block of input.
@@ -196,6 +208,8 @@ documentation: |-
   Threads, threads: Cores to share a long call between. The output is the same.
   Seed, seed: The same seed repeats the run. None or -1 draws a fresh one and logs it.
   Replay file, response_file: Stored responses, in place of a model.
+  Phase, response_phase: For a file of magnitudes alone.
+  Tap spacing (s), response_spacing_s: For a response in each row.
   PDUs, not streams, pdus: Bursts come and go on the pdus ports, timed by tx_time or sample_index.
   True channel rate (Hz), publish_rate_hz: Messages on the channel port, per second of stream.
   Follow rx_time, follow_rx_time: Advance the clock over the gap that a later rx_time tag shows.

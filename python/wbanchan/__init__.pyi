@@ -31,6 +31,10 @@ from .models.rays import Rays as Rays
 from .models.uwb import draw_rays as draw_rays
 from .models.uwb import uwb_model as uwb_model
 from .network.network import Network as Network
+from .radios.hrp import HrpRadio as HrpRadio
+from .radios.oqpsk import OqpskRadio as OqpskRadio
+from .radios.ranging import two_way_ranging as two_way_ranging
+from .io.pcap import write_pcap as write_pcap
 from .analysis.delay import average_delay_profile as average_delay_profile
 from .analysis.delay import delay_statistics as delay_statistics
 from .analysis.fades import coherence_time_s as coherence_time_s
@@ -45,7 +49,7 @@ from .io.traces import read_trace as read_trace
 from .doubts import OutsideModelWarning as OutsideModelWarning
 
 __version__: str
-__all__ = ['Awgn', 'BodyFading', 'Chain', 'Channel', 'FritchmanChannel', 'FritchmanModel', 'FrontEnd', 'GainTrace', 'LinkBudget', 'Network', 'Oscillator', 'OutsideModelWarning', 'PathChannel', 'PathLoss', 'PathTable', 'Rays', 'Scenario', 'StoredResponses', 'TdlChannel', 'TdlProfile', 'UwbChannel', 'average_delay_profile', 'coherence_time_s', 'delay_statistics', 'draw_rays', 'fade_statistics', 'level_dbfs', 'outage_probability', 'path_loss_db', 'read_paths', 'read_profile', 'read_responses', 'read_trace', 'scenario', 'sweep', 'uwb_model', 'write_responses']
+__all__ = ['Awgn', 'BodyFading', 'Chain', 'Channel', 'FritchmanChannel', 'FritchmanModel', 'FrontEnd', 'GainTrace', 'HrpRadio', 'LinkBudget', 'Network', 'OqpskRadio', 'Oscillator', 'OutsideModelWarning', 'PathChannel', 'PathLoss', 'PathTable', 'Rays', 'Scenario', 'StoredResponses', 'TdlChannel', 'TdlProfile', 'UwbChannel', 'average_delay_profile', 'coherence_time_s', 'delay_statistics', 'draw_rays', 'fade_statistics', 'level_dbfs', 'outage_probability', 'path_loss_db', 'read_paths', 'read_profile', 'read_responses', 'read_trace', 'scenario', 'sweep', 'two_way_ranging', 'uwb_model', 'write_pcap', 'write_responses']
 
 class TdlChannel(_TdlChannel):
     """Rayleigh or Rice multipath fading between up to 16 by 16 antennas.

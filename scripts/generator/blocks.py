@@ -87,6 +87,38 @@ def plain_block(name: str, label: str, inputs: list, outputs: list, ports: str, 
     return Block(name, label, settings, inputs, outputs, ports, list(asserts))
 
 
+def radio_blocks() -> list[Block]:
+    # fmt: off
+    pdus = {"pdus": row(Flag(), "PDUs, not a stream", "Samples come or go as a burst in each message on `bursts`.")}
+    sending = {
+        "gap_samples": row(Number(0, whole=True), "Gap (samples)", "Zeros after each burst."),
+        "idle_zeros": row(Flag(), "Zeros while idle", "Keeps the stream, and so the channel's clock, running."),
+    }
+    oqpsk = {"sample_rate": row(POSITIVE, "Sample rate (Hz)", "2 to 32 times 2e6.", headline=True), **pdus}
+    hrp = {
+        "sample_rate": row(POSITIVE, "Sample rate (Hz)", "A multiple of 499.2e6.", headline=True),
+        "code": row(Number(1, 32, whole=True), "Code", "The preamble code's index.", headline=True),
+        "sync_symbols": row(Number(16, 4096, whole=True), "SYNC symbols", "16, 64, 1024 or 4096; to 256 from code 25."),
+        "sfd": row(Number(0, 4, whole=True), "SFD", "0 is that of 802.15.4a, and the rest are 4z's."),
+        "hrp_channel": row(Number(0, 15, whole=True), "HRP channel", "Gives its pulse, and checks the code."),
+        **pdus,
+    }
+    samples = [stream(hide="${ pdus }"), message("bursts", hide="${ not pdus }")]
+    whole = "sample_rate % {} == 0"
+    return [
+        plain_block("oqpsk_tx", "O-QPSK Transmitter", [message("pdus")], samples, "PDUs of bytes in; samples out.",
+                    [whole.format("2e6")], **oqpsk, **sending),
+        plain_block("oqpsk_rx", "O-QPSK Receiver", samples, [message("pdus")], "Samples in; PDUs of bytes out.",
+                    [whole.format("2e6")], **oqpsk, pcap_file=row(Text(), "Capture file", "For Wireshark.")),
+        plain_block("hrp_tx", "HRP UWB Transmitter", [message("trigger")], samples, "Any message in; samples out.",
+                    [whole.format("499.2e6")], **hrp, **sending,
+                    repeat=row(Flag(), "Repeat", "In a stream, send without waiting for a trigger.")),
+        plain_block("hrp_rx", "HRP UWB Receiver", samples, [message("pdus")], "Samples in; PDUs of responses out.",
+                    [whole.format("499.2e6")], **hrp),
+    ]
+    # fmt: on
+
+
 def all_blocks() -> list[Block]:
     count, antennas = Number(1, whole=True), row(ANTENNAS, "Antennas", "An input and an output each.")
     tap = {
@@ -112,7 +144,7 @@ def all_blocks() -> list[Block]:
         channel_block("path_loss", "Path Loss"), channel_block("awgn", "AWGN"),
         channel_block("scenario", "IEEE Scenario"), channel_block("path_channel", "Moving Paths"),
         channel_block("oscillator", "Oscillator"), channel_block("front_end", "Front End"),
-        channel_block("network", "Network"),
+        channel_block("network", "Network"), *radio_blocks(),
         plain_block("zmq_tap_out", "ZMQ Tap Out", [stream()], [stream(optional=True)], "A complex input, and its copy.",
                     [_ADDRESS_RULE], pattern=pattern(pub="Publish: never waits", push="Push: loses nothing"), **tap),
         plain_block("zmq_tap_in", "ZMQ Tap In", [], [stream()], "One complex output.",

@@ -33,7 +33,10 @@ def _field(declared: Setting, name: str) -> dict:
         }
         return {"dtype": "string", "default": default or "", "options": [*labels], "option_labels": [*labels.values()]}
     if isinstance(check, Text):
-        return {"dtype": "file_open" if name.endswith("_file") else "string", "default": default or ""}
+        return {
+            "dtype": "file_save" if name == "pcap_file" else "file_open" if name.endswith("_file") else "string",
+            "default": default or "",
+        }
     if isinstance(check, Flag) and default is None:
         return {
             "dtype": "raw",

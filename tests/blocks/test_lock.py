@@ -30,10 +30,11 @@ MAKERS = {
     "packet_meter": wbanchan.packet_meter,
     "zmq_tap_out": lambda: wbanchan.zmq_tap_out(free_address()),
 }
+RADIOS = ("oqpsk_tx", "oqpsk_rx", "hrp_tx", "hrp_rx")  # which pass no stream through
 
 
 def test_every_block_with_a_stream_input_is_tried():
-    assert set(wbanchan.__all__) - set(MAKERS) == {"zmq_tap_in", "response_to_powers"}
+    assert set(wbanchan.__all__) - set(MAKERS) == {"zmq_tap_in", "response_to_powers", *RADIOS}
 
 
 class Metered(gr.sync_block):

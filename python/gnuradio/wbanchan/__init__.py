@@ -5,9 +5,13 @@ from .awgn import awgn
 from .body_fading import body_fading
 from .fritchman import fritchman
 from .front_end import front_end
+from .hrp_rx import hrp_rx
+from .hrp_tx import hrp_tx
 from .limiter import limiter
 from .loop_timer import loop_timer
 from .network import network
+from .oqpsk_rx import oqpsk_rx
+from .oqpsk_tx import oqpsk_tx
 from .oscillator import oscillator
 from .packet_meter import packet_meter
 from .path_channel import path_channel
@@ -21,7 +25,7 @@ from .zmq_tap_in import zmq_tap_in
 from .zmq_tap_out import zmq_tap_out
 
 __all__ = [
-    "awgn", "body_fading", "fritchman", "front_end", "limiter", "loop_timer", "network", "oscillator",
-    "packet_meter", "path_channel", "path_loss", "response_to_powers", "scenario", "tag_to_level", "tdl_fading",
-    "uwb_channel", "zmq_tap_in", "zmq_tap_out",
+    "awgn", "body_fading", "fritchman", "front_end", "hrp_rx", "hrp_tx", "limiter", "loop_timer", "network", "oqpsk_rx",
+    "oqpsk_tx", "oscillator", "packet_meter", "path_channel", "path_loss", "response_to_powers", "scenario",
+    "tag_to_level", "tdl_fading", "uwb_channel", "zmq_tap_in", "zmq_tap_out",
 ]  # fmt: skip

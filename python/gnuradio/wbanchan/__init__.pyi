@@ -24,6 +24,10 @@ from .path_channel import path_channel as _path_channel
 from .oscillator import oscillator as _oscillator
 from .front_end import front_end as _front_end
 from .network import network as _network
+from .oqpsk_tx import oqpsk_tx as oqpsk_tx
+from .oqpsk_rx import oqpsk_rx as oqpsk_rx
+from .hrp_tx import hrp_tx as hrp_tx
+from .hrp_rx import hrp_rx as hrp_rx
 from .zmq_tap_out import zmq_tap_out as zmq_tap_out
 from .zmq_tap_in import zmq_tap_in as zmq_tap_in
 from .loop_timer import loop_timer as loop_timer
@@ -32,7 +36,7 @@ from .response_to_powers import response_to_powers as response_to_powers
 from .tag_to_level import tag_to_level as tag_to_level
 from .packet_meter import packet_meter as packet_meter
 
-__all__ = ['awgn', 'body_fading', 'fritchman', 'front_end', 'limiter', 'loop_timer', 'network', 'oscillator', 'packet_meter', 'path_channel', 'path_loss', 'response_to_powers', 'scenario', 'tag_to_level', 'tdl_fading', 'uwb_channel', 'zmq_tap_in', 'zmq_tap_out']
+__all__ = ['awgn', 'body_fading', 'fritchman', 'front_end', 'hrp_rx', 'hrp_tx', 'limiter', 'loop_timer', 'network', 'oqpsk_rx', 'oqpsk_tx', 'oscillator', 'packet_meter', 'path_channel', 'path_loss', 'response_to_powers', 'scenario', 'tag_to_level', 'tdl_fading', 'uwb_channel', 'zmq_tap_in', 'zmq_tap_out']
 
 class tdl_fading(_tdl_fading):
     """Rayleigh or Rice multipath fading between up to 16 by 16 antennas.
@@ -276,6 +280,8 @@ class uwb_channel(_uwb_channel):
         threads: int = 1,
         seed: int | None = None,
         response_file: str | PathLike[str] | None = None,
+        response_phase: Literal['random', 'zero'] | str | None = None,
+        response_spacing_s: float | None = None,
         num_antennas: int = 1,
         pdus: bool = False,
         publish_rate_hz: float = 0.0,
@@ -316,6 +322,8 @@ class uwb_channel(_uwb_channel):
             threads: Threads. Cores to share a long call between. The output is the same. Default: 1.
             seed: Seed. The same seed repeats the run. None or -1 draws a fresh one and logs it. Default: None.
             response_file: Replay file. Stored responses, in place of a model. Default: None.
+            response_phase: Phase. For a file of magnitudes alone. One of: random, zero. Default: None.
+            response_spacing_s: Tap spacing (s). For a response in each row. Default: None.
             num_antennas: Antennas. An input and an output each. Default: 1.
             pdus: PDUs, not streams. Bursts come and go on the pdus ports, timed by tx_time or sample_index. Default:
                 False.

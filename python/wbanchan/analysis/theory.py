@@ -1,6 +1,7 @@
 """What theory expects, written apart from the channels so that it can check them."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from scipy import special, stats
@@ -41,3 +42,11 @@ def power_law_cdf(power: np.ndarray, law: PowerLaw) -> np.ndarray:
 def qpsk_bit_error_rate(ebn0_db: float, rayleigh: bool = False) -> float:
     ebn0 = 10 ** (ebn0_db / 10)
     return float((1 - np.sqrt(ebn0 / (1 + ebn0))) / 2 if rayleigh else special.erfc(np.sqrt(ebn0)) / 2)
+
+
+def oqpsk_packet_error_rate(esn0_db: Any, octets: int) -> Any:
+    """As if its 16 symbols were orthogonal, and were told apart without their phase. `octets` is the payload; the SFD,
+    the length and the check sequence count too."""
+    others, esn0 = np.arange(1, 16), 10 ** (np.asarray(esn0_db)[..., None] / 10)
+    terms = (-1.0) ** (others + 1) * special.comb(15, others) / (others + 1) * np.exp(-esn0 * others / (others + 1))
+    return -np.expm1(2 * (octets + 4) * np.log1p(-terms.sum(axis=-1)))

@@ -73,6 +73,9 @@ class Oscillator(MovingChannel):
         """How much later than delay_samples the signal is, at output sample n (by default the next)."""
         return float(self._crystal.delay(self._index if n is None else n) - self._crystal.room)
 
+    def slips(self, start: int, stop: int) -> list[Event]:
+        return self._crystal.slips(start, stop)
+
     def count_from(self, n: int) -> None:
         """Before the start: let the clock be right at output sample n, and not at 0."""
         self._crystal = replace(self._crystal, lead=self._crystal.lead._replace(start=n))
@@ -175,7 +178,7 @@ class Oscillator(MovingChannel):
         for start in range(0, count if self._noise else 0, PIECE):
             turn_each(out, start, self._noise.cycles(n + start, min(PIECE, count - start)))  # type: ignore[union-attr]
         if self._burst is None:
-            return self._crystal.slips(n, n + count)
+            return self.slips(n, n + count)
         start, put_off = self._burst
         return [Event(n, SLIP_TAG, put_off)] if put_off and n == start else []
 

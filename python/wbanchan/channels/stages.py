@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..doubts import collecting, warn
+from ..io.measured import PHASES
 from ..io.paths import read_paths
 from ..io.profiles import read_profile
 from ..io.responses import read_responses
@@ -36,6 +37,7 @@ MAX_STAGES = 64
 _INDEX = Number(0, whole=True)
 _MOST_DESCRIBED = 1000  # values of a table of paths; a larger one is only named
 _VALUE_WORDS = {"gain": "Gains in dB", "loss": "Losses in dB", "castalia": "Castalia: losses 5 ms apart"}
+_PHASE_WORDS = {"random": "Random for each tap", "zero": "Zero for all"}
 _GAP_WORDS = {"interpolate": "A straight line", "hold": "The last value", "floor": "The lowest level"}
 
 
@@ -62,7 +64,13 @@ FILE_SETTINGS: dict[str, dict[str, Setting]] = {
     "tdl": {
         "profile_file": Setting(None, Text(), "Profile file", "CSV with delay_ns, power_db and k_factor.", rare=True)
     },
-    "uwb": {"response_file": Setting(None, Text(), "Replay file", "Stored responses, in place of a model.", rare=True)},
+    "uwb": {
+        "response_file": Setting(None, Text(), "Replay file", "Stored responses, in place of a model.", rare=True),
+        "response_phase": Setting(
+            None, Choice(PHASES), "Phase", "For a file of magnitudes alone.", rare=True, words=_PHASE_WORDS
+        ),
+        "response_spacing_s": Setting(None, POSITIVE, "Tap spacing (s)", "For a response in each row.", rare=True),
+    },
     "paths": {
         "paths_file": Setting(None, Text(), "Paths file", "CSV, NPZ or MAT, or a DeepMIMO folder, in place of a case."),
         "paths_rx": Setting(None, _INDEX, "Receiver", "Of several in the file, or DeepMIMO's user.", rare=True),
@@ -104,7 +112,7 @@ def _from_file(kind: str, files: dict[str, Any], given: dict[str, Any]) -> tuple
     if kind == "tdl":
         return "profile", read_profile(files["profile_file"])
     if kind == "uwb":
-        return "model", read_responses(files["response_file"])
+        return "model", read_responses(*files.values())
     if kind == "paths":
         options = {name.removeprefix("paths_"): value for name, value in files.items()}
         return "paths", read_paths(options.pop("file"), **options)

@@ -97,6 +97,12 @@ class UwbChannel(Channel):
         """Start the next realisation at the next input sample."""
         self.update(redraw=True)
 
+    def go_to(self, index: int) -> None:
+        """Start realisation `index` at the next input sample."""
+        steps = _INDEX("index", index) - self._eras.block_at(self._index).index
+        self._eras = self._eras.then(self._index, steps, self._period, self._eras.realiser)
+        self._note_change()
+
     def trigger(self, key: str) -> None:
         if key == self.redraw_tag and self._index != self._last_trigger:
             self._begin_era(self._eras.realiser, advance=self._last_trigger is not None)  # the first packet is 0

@@ -11,20 +11,38 @@ import click
 from ..resources import shipped
 from .grc import grc_environment, grc_program, missing_qt
 from .options import PATH
+from .running import page_address, run_until_stopped, web_options
 
-LIVE_DEMOS = ("ofdm", "uwb", "body", "scenario")
+LIVE_DEMOS, PAGE_DEMOS = ("ofdm", "uwb", "body", "scenario"), ("ward", "ranging")
 
 
 @click.command("demo")
-@click.option("--live", type=click.Choice(LIVE_DEMOS, case_sensitive=False), help="Open a window with controls.")
+@click.option(
+    "--live",
+    type=click.Choice([*PAGE_DEMOS, *LIVE_DEMOS], case_sensitive=False),
+    help="A web page, for the first two, or a window.",
+)
+@web_options("Where ward and ranging serve their page. With it, no browser is opened.")
 @click.option("--packets", type=click.IntRange(1, 100_000), default=2000)
 @click.option("--picture", type=PATH, default="wbanchan-demo.png")
-def command(live: str | None, packets: int, picture: Path) -> None:
+def command(live: str | None, web: str | None, web_token: str | None, packets: int, picture: Path) -> None:
     """Send GNU Radio's OFDM packets through fading and noise."""
-    if live:
+    if web and live not in PAGE_DEMOS:
+        raise click.UsageError("--web goes with --live ward and --live ranging")
+    if live in PAGE_DEMOS:
+        _run_on_a_page(live, web, web_token)
+    elif live:
         _run_live(live)
     else:
         _run_headless(packets, picture)
+
+
+def _run_on_a_page(name: str, web: str | None, token: str | None) -> None:
+    from ..server.demos.ranging import Rangers
+    from ..server.demos.ward import Ward
+
+    address = page_address(web or "0", token)
+    run_until_stopped((Ward if name == "ward" else Rangers)(seed=1), address, "Press Ctrl-C to stop", browse=not web)
 
 
 def _run_headless(count: int, picture: Path) -> None:

@@ -14,7 +14,7 @@ from .grc import advice, ask, find_script, missing_qt
 
 _PACKAGES = {"numpy": "numpy", "scipy": "scipy", "numba": "numba", "zmq": "pyzmq", "yaml": "pyyaml"}
 _PACKAGES |= {"tqdm": "tqdm", "matplotlib": "matplotlib"}
-_PACKAGES |= {"cloudpickle": "cloudpickle", "h5py": "h5py", "soundfile": "soundfile"}
+_PACKAGES |= {"aiohttp": "aiohttp", "cloudpickle": "cloudpickle", "h5py": "h5py", "soundfile": "soundfile"}
 
 _GRC_PREFERENCES = """
 from gnuradio import gr

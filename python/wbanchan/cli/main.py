@@ -9,7 +9,7 @@ import click
 
 from .. import __version__
 from ..log import printable
-from . import apply, budget, ctl, demo, doctor, export, grc, listing, loop, plot, serve, sweep, validate
+from . import apply, budget, ctl, demo, doctor, export, grc, listing, loop, plot, ranging, serve, sweep, validate
 from .options import on_stop_signals
 
 _LONGEST_ERROR = 3000  # characters
@@ -45,5 +45,5 @@ def main() -> None:
     on_stop_signals(signal.default_int_handler)  # so that each cleans up as Ctrl-C does
 
 
-for _module in (apply, budget, ctl, demo, doctor, export, grc, listing, loop, plot, serve, sweep, validate):
+for _module in (apply, budget, ctl, demo, doctor, export, grc, listing, loop, plot, ranging, serve, sweep, validate):
     main.add_command(_module.command)

@@ -1,7 +1,6 @@
 """wbanchan serve"""
 
 import math
-import signal
 from pathlib import Path
 from typing import Any
 
@@ -9,9 +8,10 @@ import click
 
 from ..log import printable
 from .ctl import DEFAULT_CONTROL
-from .options import PATH, channel_option, echo_table, is_default, named_paths, on_stop_signals, seed_option
+from .options import PATH, channel_option, echo_table, is_default, named_paths, seed_option
+from .running import DEFAULT_PAGE, page_address, run_until_stopped, web_options
 
-_WITH_A_FILE = {"link_file", "check", "seed", "real_time", "recordings"}
+_WITH_A_FILE = {"link_file", "check", "seed", "real_time", "recordings", "web", "web_token"}
 
 
 @click.command("serve")
@@ -28,14 +28,17 @@ _WITH_A_FILE = {"link_file", "check", "seed", "real_time", "recordings"}
 @click.option(
     "--record", "recordings", multiple=True, metavar="NODE=FILE", help="SigMF of what it receives; NODE.tx, sends."
 )
+@web_options("Also serve a live page, by default on loopback.")
 @click.option("--check", is_flag=True, help="Only check the settings and list the links; open no socket.")
 @click.pass_context
 def command(
     context: click.Context, link_file: Path | None, tx: tuple[str, ...], rx: tuple[str, ...], stages: tuple[str, ...],
     sample_rate: float | None, pattern: str, pass_tags: bool, control: str, seed: int | None, real_time: bool,
-    recordings: tuple[str, ...], check: bool,
+    recordings: tuple[str, ...], web: str | None, web_token: str | None, check: bool,
 ) -> None:  # fmt: skip
     """Run channels between ZeroMQ peers, from a YAML link file or, for one link, from flags."""
+    if web and not link_file and Path(web).is_file():  # it came after a bare --web
+        link_file, web = Path(web), DEFAULT_PAGE
     flags = [name for name in context.params if not is_default(name)]
     if link_file and set(flags) - _WITH_A_FILE:
         raise click.UsageError("with a link file, every setting goes in the file")
@@ -58,12 +61,18 @@ def command(
         _echo_links(network.report())
         click.echo(f"No errors in {summary}")
         return
-    with Server(network, real_time, named_paths("--record", recordings)) as server:
-        signal.signal(signal.SIGINT, lambda *_: server.stop())
-        on_stop_signals(lambda *_: server.stop())
-        click.echo(f"Serving {summary}" + (f"; control at {printable(network.control)}" if network.control else ""))
-        server.run()
-    click.echo("Stopped")
+    address, paths = web and page_address(web, web_token), named_paths("--record", recordings)
+    if address and not paths and not any(node.tx or node.rx for node in network.nodes.values()):
+        from ..server.demos.base import Show
+
+        run_until_stopped(Show(network), address, f"No node has an address, so only time passes in {summary}")
+        return
+    with Server(network, real_time, paths) as server:
+        run_until_stopped(
+            server,
+            address,
+            f"Serving {summary}" + (f"; control at {printable(network.control)}" if network.control else ""),
+        )
 
 
 def _echo_links(states: list[Any]) -> None:

@@ -13,7 +13,7 @@ from .options import PATH, channel_option, echo_table, is_default, seed_option
 
 @click.command("sweep")
 @click.option(
-    "--link", default="qpsk", help="qpsk, ofdm, or MODULE:FUNCTION for your own (value, seed) -> (errors, total)."
+    "--link", default="qpsk", help="qpsk, ofdm, oqpsk, or MODULE:FUNCTION for (value, seed) -> (errors, total)."
 )
 @channel_option(required=False)
 @click.option("--network", type=PATH, help="A link file, in place of --channel.")
@@ -22,7 +22,7 @@ from .options import PATH, channel_option, echo_table, is_default, seed_option
 @click.option("--interferer", "interferers", multiple=True, metavar="NODE", help="A node that sends noise meanwhile.")
 @click.option("--parameter", default="snr_db", help="Any setting of the stages. In a network NAME.KEY, seed or time_s.")
 @click.option("--values", required=True, metavar="START:STOP:STEP or A,B,C", help="STOP is included.")
-@click.option("--sample-rate", type=float, default=1e6, help="In Hz.")
+@click.option("--sample-rate", type=float, help="In Hz. By default 1e6, and 4e6 for oqpsk.")
 @click.option("--target-errors", type=int, default=100)
 @click.option("--min-trials", type=int, default=30)
 @click.option("--max-trials", type=int, default=1000)
@@ -44,8 +44,6 @@ def command(link: str, stages: tuple[str, ...], values: str, output: Path, **opt
     parsed, picture = [parse_stage(text) for text in stages], output.with_suffix(".png")
     for target in (output, picture):
         check_target(target, files_read(parsed))
-    if options["network"] and not is_default("sample_rate"):
-        raise ValueError("--sample-rate goes with --channel; a network has its own")
     if is_default("sample_rate") and any(map(is_wideband, parsed)):
         warn("a UWB channel is nearly flat over the default 1 MHz; give --sample-rate 499.2e6 for a whole channel")
     trial = _function(link) if ":" in link else link

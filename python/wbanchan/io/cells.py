@@ -37,6 +37,8 @@ def read_text(path: Path) -> str:
     except UnicodeDecodeError:
         text = data.decode("cp1252", errors="replace")
     del data
+    if text.startswith("File:") and "DecaRanging" in text[:200]:  # which writes a NUL in each failed reception
+        text = text.replace("\0", "")
     if "\0" in text:
         raise ValueError(f"{path} is not text in UTF-8, Windows-1252, or UTF-16 with a byte-order mark")
     for old, new in {"\r\r\n": "\n", "\r\n": "\n", "\r": "\n", **_LOOK_ALIKES}.items():

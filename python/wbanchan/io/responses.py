@@ -9,8 +9,10 @@ import numpy as np
 
 from ..doubts import warn
 from ..models.rays import StoredResponses
+from ..settings import POSITIVE, Choice
+from . import measured
 from .arrays import ARRAY_SUFFIXES, read_arrays
-from .cells import plain_name
+from .cells import plain_name, read_text
 from .files import replacing
 from .profiles import delays_s
 from .tables import Table, listed, read_table
@@ -58,9 +60,25 @@ def write_responses(path: str | Path, responses: StoredResponses, settings: dict
             np.savetxt(file, rows, "%.15g", ",", header=header, comments="")
 
 
-def read_responses(path: str | Path) -> StoredResponses:
-    path = Path(path)
-    fields = _from_arrays(path) if path.suffix.lower() in ARRAY_SUFFIXES else _from_table(path)
+def read_responses(path: str | Path, phase: str | None = None, spacing_s: float | None = None) -> StoredResponses:
+    """Our own files, a DecaRanging log, or a table with a response in each row.
+
+    For the last two, `spacing_s` is the time between taps, by default a DW1000's. Magnitudes alone need a `phase`:
+    "random" for each tap, or "zero".
+    """
+    path, phase = Path(path), phase and Choice(measured.PHASES)("phase", phase)
+    spacing_s = None if spacing_s is None else POSITIVE("spacing_s", spacing_s)
+    unused = {"phase": phase, "spacing_s": spacing_s}
+    if path.suffix.lower() in ARRAY_SUFFIXES:
+        fields = _from_arrays(path)
+    elif measured.is_decaranging(text := read_text(path)):
+        fields = measured.from_decaranging(path, text, unused.pop("spacing_s"))  # type: ignore[arg-type]
+    elif columns := measured.tap_columns(table := read_table(path, text), unnamed_too=bool(spacing_s or phase)):
+        fields, unused = measured.from_rows(table, columns, phase, spacing_s), {}
+    else:
+        fields = _from_table(table)
+    for name in (name for name, value in unused.items() if value):
+        warn(f"{path}: {name} has no effect, as the file gives that itself")
     try:
         return StoredResponses(**fields)
     except ValueError as error:
@@ -90,8 +108,8 @@ def _from_arrays(path: Path) -> dict[str, Any]:
     }
 
 
-def _from_table(path: Path) -> dict[str, Any]:
-    table = read_table(path)
+def _from_table(table: Table) -> dict[str, Any]:
+    path = table.path
     for title in map(plain_name, table.titles):
         if found := re.match(r"wbanchan_responses_format_(\d+)", title):
             _check_format(path, int(found[1]))

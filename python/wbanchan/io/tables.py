@@ -98,9 +98,10 @@ def listed(names: list[str]) -> str:
     return ", ".join(names[:20]) + f" and {len(names) - 20} more" * (len(names) > 20)
 
 
-def read_table(path: str | Path) -> Table:
+def read_table(path: str | Path, text: str | None = None) -> Table:
+    """`text` is the file's, if that has been read."""
     path = Path(path)
-    text = read_text(path)
+    text = read_text(path) if text is None else text
     first_lines = text[: 2**21].split("\n", MAX_TITLE_LINES)[:MAX_TITLE_LINES]
     lines = [line.lower() for line in first_lines]
     if all(map(is_blank, lines)) and len(lines) < MAX_TITLE_LINES:

@@ -191,16 +191,16 @@ class World:
         names, times = list(self.movers), samples.astype(float)
         table = np.zeros((len(names) + 1, len(times), 6))  # the last is for nodes without a place
         for number in set(numbers.tolist()) - {-1}:
-            table[number] = self._course(names[number], times)
+            table[number] = self.course(names[number], times)
         table = table[numbers].swapaxes(0, 1)
         facing = np.exp(1j * table[..., 3])
         return Poses(table[..., :3] + _turned(offsets_m, facing), facing * outwards, table[..., 4], table[..., 5])
 
-    def _course(self, name: str, times: np.ndarray) -> np.ndarray:
+    def course(self, name: str, times: np.ndarray) -> np.ndarray:
         """A mover's `course`, with any vehicle's taken in."""
         own = self.movers[name].course.at(times)
         if name in self.rides_in:
-            vehicle = self._course(self.rides_in[name], times)
+            vehicle = self.course(self.rides_in[name], times)
             own[:, :3] = vehicle[:, :3] + _turned(own[:, :3], np.exp(1j * vehicle[:, 3]))
             own[:, 3] += vehicle[:, 3]
         return own

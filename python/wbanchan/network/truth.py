@@ -67,6 +67,13 @@ def _whole_taps(medium: Medium, link: Link, mixed: np.ndarray, n: int) -> np.nda
     return convolved(mixed[:, :, None], own[None]).sum(axis=1)
 
 
+def link_response(medium: Medium, name: str, n: int) -> tuple[np.ndarray, int]:
+    """The taps between a link's first antennas, and the delay of the first without that of the emulator."""
+    link = medium.links[name]
+    ((mixed, lag),) = _mixed_taps(medium, [link], np.array([n]))
+    return _whole_taps(medium, link, mixed[0], n)[0, 0], lag - medium.pad(link) - link.delay_samples
+
+
 def gains_db(medium: Medium, samples: np.ndarray) -> np.ndarray:
     """(samples, links)"""
     links, powers = list(medium.links.values()), []

@@ -41,16 +41,17 @@ class Server:
         self.network, self._running, self._real_time, self._recordings = network, True, real_time, recordings or {}
         self._waits: dict[Station, float] = {}  # who holds others up, and since when
         self._reported: set[Station] = set()
+        self.on_tick: list[Callable[[], None]] = []  # called between samples, some twenty times a second
         self._progress = deque([(time.monotonic(), 0)], maxlen=round(1 / _TICK_S))
 
     def __enter__(self) -> "Server":
         with contextlib.ExitStack() as stack:
-            self.context = zmq.Context()
-            stack.callback(self.context.destroy, linger=0)
+            self._context = zmq.Context()
+            stack.callback(self._context.destroy, linger=0)
             self._open()
             stack.callback(self._switchboard.close)
             sides: dict[str, Station] = {
-                **self.receivers,
+                **self._receivers,
                 **{f"{name}.tx": each for name, each in self._transmitters.items()},
             }
             for name, path in self._recordings.items():
@@ -64,19 +65,19 @@ class Server:
 
     def _open(self) -> None:
         network, nodes = self.network, self.network.nodes.values()
-        self._transmitters = {node.name: Transmitter(self.context, node) for node in nodes if node.tx}
+        self._transmitters = {node.name: Transmitter(self._context, node) for node in nodes if node.tx}
         sources: dict[str, dict[Transmitter, None]] = {name: {} for name in network.nodes}
         for link in (link for link in network.links.values() if link.source in self._transmitters):
             sources[link.target][self._transmitters[link.source]] = None
-        self.receivers = {
-            node.name: Receiver(self.context, node, list(sources[node.name]), self._transmitters.get(node.name))
+        self._receivers = {
+            node.name: Receiver(self._context, node, list(sources[node.name]), self._transmitters.get(node.name))
             for node in nodes if node.rx
         }  # fmt: skip
-        self._switchboard = Switchboard(network, self._transmitters, self.receivers, self._real_time)
+        self._switchboard = Switchboard(network, self._transmitters, self._receivers, self._real_time)
         self._poller = zmq.Poller()
         self._handlers: dict[zmq.Socket, Callable[[], None]] = {}
         for name in network.nodes:
-            source, receiver = self._transmitters.get(name), self.receivers.get(name)
+            source, receiver = self._transmitters.get(name), self._receivers.get(name)
             peer = Peer(source, receiver, network.sample_rate)
             for port in source.ports if source else ():
                 self._watch_port(port, peer, functools.partial(peer.receive, port))
@@ -85,18 +86,17 @@ class Server:
                     out, peer, functools.partial(peer.take_request, out) if out.answers_requests else lambda: None
                 )
         self._pushers = [
-            (each, out) for each in self.receivers.values() for out in each.ports if not out.answers_requests
+            (each, out) for each in self._receivers.values() for out in each.ports if not out.answers_requests
         ]
         if network.control:
-            socket = open_socket(self.context, zmq.REP, network.control, True, maxmsgsize=control.MAX_BYTES)
-            self.watch(socket, lambda: socket.send(self.answer(socket.recv_multipart()[-1])))
+            socket = open_socket(self._context, zmq.REP, network.control, True, maxmsgsize=control.MAX_BYTES)
+            self._watch(socket, lambda: socket.send(self.answer(socket.recv_multipart()[-1])))
 
     def _watch_port(self, port: Port, peer: Peer, handler: Callable[[], None]) -> None:
-        self.watch(port.monitor, peer.note_closings)  # first, so that a closing is known before what came after it
-        self.watch(port.socket, handler)
+        self._watch(port.monitor, peer.note_closings)  # first, so that a closing is known before what came after it
+        self._watch(port.socket, handler)
 
-    def watch(self, socket: zmq.Socket, handler: Callable[[], None]) -> None:
-        """Have the loop call `handler` whenever the socket has a message."""
+    def _watch(self, socket: zmq.Socket, handler: Callable[[], None]) -> None:
         self._poller.register(socket, _IN)
         self._handlers[socket] = handler
 
@@ -113,10 +113,12 @@ class Server:
             if (now := time.monotonic()) >= next_tick:
                 next_tick = now + _TICK_S
                 self._mind_the_waits(now)
+                for job in self.on_tick:
+                    job()
 
     def _deliver(self) -> bool:
         """Whether samples are left that could go at once."""
-        due, receivers = [], self.receivers.values()
+        due, receivers = [], self._receivers.values()
         for receiver in receivers:
             if receiver.hungry:
                 receiver.present = True
@@ -153,7 +155,7 @@ class Server:
 
     def _holdups(self) -> list[Station]:
         stations: list[Station] = []
-        for receiver in self.receivers.values():
+        for receiver in self._receivers.values():
             if receiver.present and receiver.available <= 0 and (receiver.hungry or not receiver.position):
                 stations += [source for source in receiver.pacers() if source.stop <= receiver.position]
             if receiver.present and not receiver.hungry:
@@ -174,7 +176,7 @@ class Server:
             elif now - since > _PATIENCE_S and station not in self._reported:
                 self._reported.add(station)
                 log.warning("waiting for %s", _wait_text(station))
-        for stations in (self._transmitters, self.receivers):
+        for stations in (self._transmitters, self._receivers):
             for each in stations.values():
                 each.meter.tick(now)
         self._progress.append((now, self.position))
@@ -183,6 +185,10 @@ class Server:
     def position(self) -> int:
         return self._switchboard.position
 
+    def latest(self, node: str) -> Any:
+        station = self._receivers.get(node) or self._transmitters.get(node)
+        return station and station.latest
+
     def answer(self, request: bytes) -> bytes:
         return control.answer(request, self.status, self._switchboard.change)
 
@@ -190,7 +196,7 @@ class Server:
         nodes: dict[str, dict[str, Any]] = {name: {} for name in self.network.nodes}
         for name, source in self._transmitters.items():
             nodes[name]["tx"] = source.report()
-        for name, receiver in self.receivers.items():
+        for name, receiver in self._receivers.items():
             nodes[name]["rx"] = receiver.report(self.network.nodes[name].noise_dbfs)
         now, (then, earlier), rate = time.monotonic(), self._progress[0], self.network.sample_rate
         return {

@@ -30,6 +30,7 @@ class Transmitter:
         self.listeners: list[Listener] = []
         self.present = not node.optional
         self.active_at, self.meter, self._late = 0.0, Meter(len(self.ports)), 0
+        self.latest: np.ndarray | None = None
         self.stop = 0  # every antenna has sent up to this sample
         self.read_to = self._on_air_to = 0  # every receiver has read up to this sample
 
@@ -68,6 +69,7 @@ class Transmitter:
             if int not in map(type, rows):
                 x = rows[0][None, :count] if len(rows) == 1 else np.stack([row[:count] for row in rows])  # type: ignore[index]
                 air.send(self.node.name, at, x)
+                self.latest = x
                 for listener in self.listeners:
                     listener(at, x)
             at += count
@@ -99,6 +101,7 @@ class Receiver:
         self.node, self.ports = node, [OutPort(context, node, address) for address in node.rx]
         self.sources, self._own_transmitter = sources, own
         self.listeners: list[Listener] = []
+        self.latest: np.ndarray | None = None
         self.schedule: deque[tuple[int, Change]] = deque()  # those that it must stop for, each with its number
         self.tag_delay: int | None = None  # if it carries its one source's tags
         self.position, self.pace, self._counts = 0, Pace(MAX_MESSAGE), {"clipped": 0, "over_full_scale": 0}
@@ -165,7 +168,7 @@ class Receiver:
                 port.append(row, tagged[antenna % len(tagged)].tags_from(self.position - self.tag_delay, count))
         for listener in self.listeners:
             listener(self.position, y)
-        self.position += count
+        self.position, self.latest = self.position + count, y
 
     def report(self, noise_dbfs: float) -> dict[str, Any]:
         noise = noise_dbfs if noise_dbfs > -math.inf else None

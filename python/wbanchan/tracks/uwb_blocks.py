@@ -39,7 +39,7 @@ class Eras:
     def first(cls, block_len: int, realiser: Realiser) -> "Eras":
         return cls((Block(0, block_len, 0, realiser),))
 
-    def then(self, n: int, advance: bool, block_len: int, realiser: Realiser) -> "Eras":
+    def then(self, n: int, advance: int, block_len: int, realiser: Realiser) -> "Eras":
         earlier = [era for era in self._firsts[-_REMEMBERED_ERAS:] if era.start < n]
         return Eras((*earlier, Block(n, n + block_len, self.block_at(n).index + advance, realiser)))
 

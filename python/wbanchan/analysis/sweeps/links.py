@@ -1,5 +1,7 @@
 """The built-in links of a sweep. Each sends on the first antenna, and returns (errors, total)."""
 
+import copy
+import functools
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,11 +14,13 @@ from ...channels.kinds import KINDS
 from ...channels.stages import Stage, build_chain
 from ...doubts import collecting, warn
 from ...radios import ofdm
+from ...radios.oqpsk import OqpskRadio
 from ...seeds import generator
 from ...settings import suggestion
 
 _QPSK_SAMPLES = 8192
-_OFDM_PACKETS = 10
+_OFDM_PACKETS = _OQPSK_PACKETS = 10
+OQPSK_RATE = 4e6
 _NOISE_LEVELS, _RATIOS = Awgn.EXCLUSIVE["Noise"], ("snr_db", "ebn0_db")
 
 
@@ -56,7 +60,31 @@ def ofdm_packet_errors(channel: Channel, rng: np.random.Generator) -> tuple[int,
     return len(packets) - ofdm.demodulate(_send(channel, signal)[0], packets), len(packets)
 
 
-LINKS: dict[str, Any] = {"qpsk": qpsk_bit_errors, "ofdm": ofdm_packet_errors}
+def oqpsk_packet_errors(channel: Channel, rng: np.random.Generator, sample_rate: float) -> tuple[int, int]:
+    """Frames of 20 octets, each in a silence of its own, on the first receive antenna."""
+    radio, payloads = _oqpsk_radio(sample_rate), [rng.bytes(20) for _ in range(_OQPSK_PACKETS)]
+    gaps = rng.integers(500, 700, len(payloads) + 1) * round(radio.sample_rate / OQPSK_RATE)
+    parts = [part for gap, payload in zip(gaps, payloads) for part in (np.zeros(gap), radio.transmit(payload))]
+    radio.reset()
+    frames = radio.receive(_send(channel, np.concatenate([*parts, np.zeros(gaps[-1] + channel.delay_samples)]))[0])
+    return len(set(payloads) - {frame.payload for frame in frames}), len(payloads)
+
+
+def _oqpsk_radio(sample_rate: float) -> OqpskRadio:
+    return copy.copy(_prototype(sample_rate))  # Dask may run trials on several threads
+
+
+_prototype = functools.cache(OqpskRadio)
+LINKS: dict[str, Any] = {"qpsk": qpsk_bit_errors, "ofdm": ofdm_packet_errors, "oqpsk": oqpsk_packet_errors}
+
+
+def run_link(link: str, channel: Channel, sample_rate: float, seed: int) -> tuple[int, int]:
+    return LINKS[link](channel, generator(seed, "data"), *[sample_rate] * (link == "oqpsk"))
+
+
+def check_rate(link: str, sample_rate: float) -> None:
+    if link == "oqpsk":
+        _prototype(sample_rate)
 
 
 @dataclass(frozen=True)
@@ -70,7 +98,7 @@ class LinkTrial:
 
     def __call__(self, value: Any, seed: int) -> tuple[int, int]:
         with collecting():  # the sweep gave them when it checked its values
-            return LINKS[self.link](self.chain(value, seed), generator(seed, "data"))
+            return run_link(self.link, self.chain(value, seed), self.sample_rate, seed)
 
     def chain(self, value: Any, seed: int) -> Chain:
         stages, (place, _, name) = list(self.stages), self.parameter.rpartition(".")
@@ -92,7 +120,8 @@ class LinkTrial:
                 rivals = next((group for group in KINDS[kind].EXCLUSIVE.values() if name in group), ())
                 settings = {key: each for key, each in settings.items() if key not in rivals} | {name: value}
             if kind == "awgn" and "ebn0_db" in settings:
-                settings.setdefault("bits_per_symbol", 2)
+                settings.setdefault("bits_per_symbol", 4 if self.link == "oqpsk" else 2)
+                settings.setdefault("samples_per_symbol", self.sample_rate / 62.5e3 if self.link == "oqpsk" else 1)
             if kind == "scenario" and name in _RATIOS:  # the swept ratio is then that of all the noise
                 settings.setdefault("noise", False)
             stages[number] = (kind, settings)
@@ -104,6 +133,7 @@ class LinkTrial:
 
     def check(self, values: list[Any]) -> None:
         """Refuse a bad value before any work, and give each doubt once."""
+        check_rate(self.link, self.sample_rate)
         with collecting() as doubts:
             for value in values:
                 self.chain(value, 0)

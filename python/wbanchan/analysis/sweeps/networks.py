@@ -15,7 +15,7 @@ from ...network.keys import at
 from ...network.network import Network
 from ...seeds import child_seed, generator
 from ...settings import NOT_NEGATIVE, Choice, Number
-from .links import LINKS
+from .links import check_rate, run_link
 
 _SOME_TIME_S = 10.0
 
@@ -78,6 +78,7 @@ class NetworkTrial:
     def of(cls, link: str, network: Any, way: list[str], parameter: str) -> "NetworkTrial":
         with collecting():
             whole = Network(network, seed=0)
+        check_rate(link, whole.sample_rate)
         way = [
             Choice(whole.nodes)(role, name) for role, name in zip(("source", "target", *["interferer"] * len(way)), way)
         ]
@@ -91,7 +92,8 @@ class NetworkTrial:
 
     def __call__(self, value: Any, seed: int) -> tuple[int, int]:
         with collecting():  # the sweep gave them when it checked its values
-            return LINKS[self.link](self.channel(value, seed), generator(seed, "data"))
+            channel = self.channel(value, seed)
+            return run_link(self.link, channel, channel.sample_rate, seed)
 
     def channel(self, value: Any, seed: int) -> OneWay:
         """Over seeds, a value is one network, and its trials are at random times. Otherwise each trial is a new one."""

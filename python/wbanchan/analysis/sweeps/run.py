@@ -18,7 +18,7 @@ from ...channels.stages import Stage, files_read, parse_stage
 from ...io.files import check_target, digest
 from ...seeds import child_seed, resolve_seed
 from ...settings import SAMPLE_RATE, Choice, Number
-from .links import LINKS, LinkTrial
+from .links import LINKS, OQPSK_RATE, LinkTrial
 from .networks import NetworkTrial
 from .results import Point, SweepResult, load_progress, save_progress
 from .workers import Submit, Trial, start_workers
@@ -28,15 +28,16 @@ _COUNT = Number(1, whole=True)
 
 def sweep(
     trial: Trial | str, values: Iterable[Any], *, parameter: str = "snr_db", channel: Iterable[str] | str = (),
-    sample_rate: float = 1e6, target_errors: int = 100, min_trials: int = 30, max_trials: int = 1000,
+    sample_rate: float | None = None, target_errors: int = 100, min_trials: int = 30, max_trials: int = 1000,
     seed: int | None = None, workers: int | None = None, dask: str | None = None,
     checkpoint: str | Path | None = None, progress: bool = True, network: Any = None,
     source: str | None = None, target: str | None = None, interferers: Iterable[str] = (),
 ) -> SweepResult:  # fmt: skip
     """Run trials at each value until there are `target_errors` and `min_trials`, or `max_trials`.
 
-    `trial` is a function (value, seed) -> (errors, total), or "qpsk" or "ofdm". Those two go through `channel`, stages
-    as the command line writes them, with `parameter` set to the value. Trial k at a value always has the same seed, and
+    `trial` is a function (value, seed) -> (errors, total), or "qpsk", "ofdm" or "oqpsk". Those go through `channel`,
+    stages as the command line writes them, with `parameter` set to the value, at 1 MS/s or for oqpsk 4.
+    Trial k at a value always has the same seed, and
     trials count in order, so the result does not depend on the workers. With `checkpoint`, a second call resumes.
 
     With `network`, a link file or a dict, they go from its node `source` to `target`, and `parameter` is a live setting
@@ -48,6 +49,9 @@ def sweep(
     target_errors, min_trials = _COUNT("target_errors", target_errors), _COUNT("min_trials", min_trials)
     max_trials = _COUNT("max_trials", max_trials)
     stages = [parse_stage(text) for text in ([channel] if isinstance(channel, str) else channel)]
+    if network is not None and sample_rate is not None:
+        raise ValueError("sample_rate goes with channel; a network has its own")
+    sample_rate = (OQPSK_RATE if trial == "oqpsk" else 1e6) if sample_rate is None else sample_rate
     way = [str(source), str(target), *interferers]
     if network is not None:
         if stages or not (isinstance(trial, str) and source and target):

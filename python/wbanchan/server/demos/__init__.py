@@ -1,0 +1,1 @@
+"""Networks that run by themselves, on the live page."""
