@@ -84,15 +84,16 @@ LIVE = {
         "g.channel.channel.model == '4a-cm8' and g.first_path.nitems_written(0) > 2048",
     ),
     "body": ({"position": "chest", "action": "still"}, "g.body.channel.action == 'still' and g.meter._received > 20"),
-    "scenario": ({"distance_m": 1.0}, "abs(g.loss._level - 55.9) < 0.01"),
+    "scenario": ({"distance_m": 1.0}, "abs(g.loss._level - 71.1) < 0.01"),
 }
 
 DRIVER = """
 import time
 from PyQt5 import Qt
-from live_{name} import live_{name}
+from live_{name} import live_{name}, snippets_main_after_init
 application = Qt.QApplication([])
 g = live_{name}()
+snippets_main_after_init(g)
 g.start()
 g.show()
 for name, value in {controls}.items():
