@@ -1,32 +1,49 @@
-"""`wbanchan serve` against a bare pyzmq relay: one two-way link in lock step, in messages of 1 ms at 23.04 MS/s."""
+"""`wbanchan serve` against a bare pyzmq relay, in lock step with messages of 1 ms, by the CPU time of its process."""
 
 import contextlib
+import itertools
 import multiprocessing
 import socket
+import threading
 import time
+import urllib.request
+from pathlib import Path
 
 import numpy as np
 import zmq
 
-from timing import header, in_turns, resident_mb, row
+from timing import header, in_turns, process_timer, resident_mb, row
 from wbanchan import Network
 from wbanchan.server.loop import Server
+from wbanchan.server.page.app import Page
+from wbanchan.server.page.guard import Address
 
-MESSAGE = np.random.default_rng(0).normal(0, 0.1, 2 * 23040).astype(np.float32).tobytes()
+GAIN, EVA = ["path-loss:none,gain_db=-3"], ["tdl:eva,doppler_hz=70"]
+PAIR = [(0, 1), (1, 0)]
 
 
-def free_address():
+def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
-        return f"tcp://127.0.0.1:{probe.getsockname()[1]}"
+        return probe.getsockname()[1]
 
 
-def relay(ends):
+def link_file(sample_rate, pairs, stages):
+    nodes = {
+        f"n{k}": {side: f"tcp://127.0.0.1:{free_port()}" for side in ("tx", "rx")} for k in range(np.max(pairs) + 1)
+    }
+    for node in nodes.values() if stages is EVA else ():
+        node["noise_dbfs"] = -40
+    links = [{"from": f"n{source}", "to": f"n{target}", "stages": stages} for source, target in pairs]
+    return {"sample_rate": sample_rate, "seed": 1, "nodes": nodes, "links": links}
+
+
+def relay(document):
     """Each direction asks its transmitter, and hands the reply to its receiver unread."""
     context, poller, onward = zmq.Context(), zmq.Poller(), {}
-    for (tx, _), (_, rx) in zip(ends, ends[::-1]):
+    for link in document["links"]:
         source, target = context.socket(zmq.REQ), context.socket(zmq.REP)
-        source.connect(tx)
-        target.bind(rx)
+        source.connect(document["nodes"][link["from"]]["tx"])
+        target.bind(document["nodes"][link["to"]]["rx"])
         source.send(b"\xff")
         poller.register(source, zmq.POLLIN)
         onward[source] = target
@@ -38,69 +55,106 @@ def relay(ends):
             onward[source].send(frame, copy=False)
 
 
-def serve(ends, stages, noise_dbfs):
-    nodes = {name: {"tx": tx, "rx": rx, "noise_dbfs": noise_dbfs} for name, (tx, rx) in zip("ab", ends)}
-    links = [{"from": source, "to": target, "stages": stages} for source, target in ("ab", "ba")]
-    with Server(Network({"sample_rate": 23.04e6, "seed": 1, "nodes": nodes, "links": links})) as server:
+def serve(document, page_port=None):
+    with Server(Network(document)) as server, contextlib.ExitStack() as stack:
+        if page_port:
+            server.on_tick.append(stack.enter_context(Page(server, Address("127.0.0.1", page_port, None))).attend)
         server.run()
 
 
 class Radios:
-    """Both ends of the link, with the broker in a process of its own between them."""
+    """Every node, with the broker in a process of its own between them."""
 
-    def __init__(self, stack, broker, *arguments):
-        context = zmq.Context()
+    def __init__(self, stack, broker, document, *arguments):
+        context, self.document, self.length = zmq.Context(), document, round(document["sample_rate"] / 1000)
         stack.callback(context.destroy, 0)
-        self.tx, self.rx = ([context.socket(kind) for _ in range(2)] for kind in (zmq.REP, zmq.REQ))
-        ends = [(free_address(), free_address()) for _ in range(2)]
-        for tx, rx, (tx_address, rx_address) in zip(self.tx, self.rx, ends):
-            tx.bind(tx_address)
-            rx.connect(rx_address)
-        self.broker = multiprocessing.get_context("spawn").Process(target=broker, args=(ends, *arguments))
+        self.message = np.random.default_rng(0).normal(0, 0.1, 2 * self.length).astype(np.float32).tobytes()
+        self.tx, self.rx = ([context.socket(kind) for _ in document["nodes"]] for kind in (zmq.REP, zmq.REQ))
+        for tx, rx, node in zip(self.tx, self.rx, document["nodes"].values()):
+            tx.bind(node["tx"])
+            rx.connect(node["rx"])
+        self.broker = multiprocessing.get_context("spawn").Process(target=broker, args=(document, *arguments))
         self.broker.start()
         stack.callback(self.broker.kill)
-        self.exchange(10)
+        self.exchange(50)
 
     def exchange(self, count):
         for _ in range(count):
             for tx, rx in zip(self.tx, self.rx):
                 rx.send(b"\xff")
                 tx.recv()
-                tx.send(MESSAGE, copy=False)
+                tx.send(self.message, copy=False)
             for rx in self.rx:
-                assert len(rx.recv(copy=False)) == len(MESSAGE)
+                assert len(rx.recv(copy=False)) == len(self.message)
 
-    def rate(self, count=500):
-        start = time.perf_counter()
+    def cpu_s(self):
+        """Of all the broker's threads, ZeroMQ's too."""
+        tasks = Path(f"/proc/{self.broker.pid}/task").glob("*/schedstat")
+        return sum(int(task.read_text().split()[0]) for task in tasks) / 1e9
+
+    def cost_us(self, count=300, clock=None):
+        """Of each millisecond of signal."""
+        clock = clock or self.cpu_s
+        start = clock()
         self.exchange(count)
-        return count * 23040 / (time.perf_counter() - start)
+        return 1e6 * (clock() - start) / count
 
-    def latency_s(self):
-        """Of one message, from sent to received, with both requests already waiting."""
-        self.rx[1].send(b"\xff")
-        self.tx[0].recv()
-        time.sleep(0.0005)
-        start = time.perf_counter()
-        self.tx[0].send(MESSAGE, copy=False)
-        self.rx[1].recv(copy=False)
-        return time.perf_counter() - start
+
+def against_the_relay(sample_rate):
+    with contextlib.ExitStack() as stack:
+        cases = [(relay, GAIN), (serve, GAIN), (serve, EVA)]
+        radios = [Radios(stack, broker, link_file(sample_rate, PAIR, stages)) for broker, stages in cases]
+        rate = process_timer(Network(radios[2].document), radios[2].length)
+        bare, gain, eva, alone = in_turns(*(each.cost_us for each in radios), lambda: 1e3 * sample_rate / rate())
+        row(f"{sample_rate / 1e6:g}", bare, gain, gain / bare, eva, alone, eva / (bare + alone))
+
+
+def capacity(name, pairs):
+    with contextlib.ExitStack() as stack:
+        radios = Radios(stack, serve, link_file(23.04e6, pairs, EVA))
+        (cost_us,) = in_turns(lambda: radios.cost_us(100), turns=7)
+        row(name, len(pairs), cost_us, len(pairs) * 23040 / cost_us, len(pairs) * 2000 / cost_us)
+
+
+@contextlib.contextmanager
+def watching(port):
+    """Asks as the page does: again as soon as it has its answer."""
+    done = threading.Event()
+
+    def ask():
+        while not done.is_set():
+            urllib.request.urlopen(f"http://127.0.0.1:{port}/api/view?link=n0-n1&node=n1").read()
+
+    (thread := threading.Thread(target=ask)).start()
+    yield
+    done.set()
+    thread.join()
+
+
+def page_and_rest():
+    with contextlib.ExitStack() as stack:
+        radios = Radios(stack, serve, link_file(23.04e6, PAIR, EVA), port := free_port())
+
+        def watched_us():
+            with watching(port):
+                return radios.cost_us(1000)
+
+        closed, opened = in_turns(lambda: radios.cost_us(1000), watched_us)
+        start, _ = radios.cpu_s(), time.sleep(5)
+        header("An open page costs", "Idle, share of a core", "Resident MB now", "After 10^9 more samples")
+        idle, memory = (radios.cpu_s() - start) / 5, resident_mb(radios.broker.pid)
+        radios.exchange(10**9 // (2 * radios.length))
+        row(f"{1 - closed / opened:.1%}", f"{idle:.2%}", memory, resident_mb(radios.broker.pid))
 
 
 if __name__ == "__main__":
-    with contextlib.ExitStack() as stack:
-        brokers = {
-            "bare pyzmq relay": Radios(stack, relay),
-            "`serve`, no channel": Radios(stack, serve, [], None),
-            "`serve`, EVA and noise": (eva := Radios(stack, serve, ["tdl:eva,doppler_hz=70"], -40)),
-        }
-        rates = in_turns(*(radios.rate for radios in brokers.values()))
-        latencies_us = 1e6 * np.array([[radios.latency_s() for radios in brokers.values()] for _ in range(3000)])
-        header("By the wall clock", "MS/s each way", "Share (target 70%)", "Latency, median, us", "99th percentile")
-        for name, rate, each in zip(brokers, rates, latencies_us.T):
-            row(name, rate / 1e6, f"{rate / rates[0]:.0%}", *np.quantile(each, [0.5, 0.99]).tolist())
-
-        header("Samples through the server", "Resident MB")
-        done = 0
-        for goal in (10**8, 10**9, 10**10):
-            eva.exchange((goal - done) // (2 * 23040))
-            row(f"{(done := goal):.0e}", resident_mb(eva.broker.pid))
+    header(
+        "MS/s", "Relay, us", "Plain gain", "Ratio", "EVA and noise", "`Network.process`", "Ratio to the two together"
+    )
+    against_the_relay(1.92e6)
+    against_the_relay(23.04e6)
+    header("EVA and noise at 23.04 MS/s", "Links", "us", "Links x MS/s a core", "Links in real time on two cores")
+    for ues in (1, 4, 16):
+        capacity(f"A base station and {ues} UEs", [pair for k in range(1, ues + 1) for pair in ((0, k), (k, 0))])
+    capacity("A mesh of 8", list(itertools.permutations(range(8), 2)))
+    page_and_rest()

@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import pytest
+import yaml
 
 from helpers import ROOT, doubt
 from wbanchan import Network
@@ -96,3 +97,11 @@ def test_control_characters_in_names_are_escaped(cli, caplog):
     cli("serve", "links.yml", "--check", refused=r"nodes.b\x07")
     log.warning("waiting for %s", "ue\r\n\x1b[31m")
     assert caplog.messages[-1] == r"waiting for ue\r\n\x1b[31m"
+
+
+def test_only_listed_derives_no_link():
+    document = yaml.safe_load((ROOT / "examples/srsran_two_ues.yml").read_text())
+    assert list(Network(document).links) == ["enb-ue1", "enb-ue2", "ue1-enb", "ue2-enb"]
+    assert "ue1-ue2" in Network({**document, "only_listed": False}).links
+    with pytest.warns(UserWarning, match="only the listed links"):
+        Network({**document, "default_link": ["tdl:epa"]})

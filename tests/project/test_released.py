@@ -75,6 +75,12 @@ def test_a_link_file_and_the_control_messages(tmp_path):
             assert holds(json.loads(reply), exchange["reply"])
 
 
+def test_a_link_file_with_places():
+    network = Network(RELEASED / "link-file-2.yml")
+    assert len(network.links) == 20 and network.nodes["wrist"].keys["ppm"] == 20
+    assert list(network.positions_m(round(5 * 4e6))["trolley"]) == pytest.approx([5, 2, 1])
+
+
 def test_a_flowgraph_with_every_block_as_grc_saved_it(tmp_path):
     text = (RELEASED / "flowgraph.grc").read_text()
     (tmp_path / "saved.grc").write_text(re.sub(r"tcp://127.0.0.1:\d+", lambda _: free_address(), text))

@@ -35,7 +35,8 @@ _FORMAT_1 = {
 }  # fmt: skip
 _TOP = Keys("the link file", _FORMAT_1 | {
     "center_freq_hz": (None, CARRIER), "bodies": (None, MAPPING), "vehicles": (None, MAPPING),
-    "default_link": (None, _stages), "reciprocal": (True, Flag()), "losses_db": (None, LIST),
+    "default_link": (None, _stages), "reciprocal": (True, Flag()), "only_listed": (False, Flag()),
+    "losses_db": (None, LIST),
     "losses_file": (None, Text()), "ramp_s": (0.01, POSITIVE), "window_samples": (None, Number(1, 2**26, whole=True)),
 })  # fmt: skip
 _BODY, _VEHICLE = Keys("a body", BODY_KEYS | {"vehicle": (None, Text())}), Keys("a vehicle", VEHICLE_KEYS)

@@ -115,7 +115,12 @@ class Linker:
                 for link in self._listed(keys, source, target):
                     links[unused(link.name, taken)] = link
         listed = {(link.source, link.target) for link in links.values()}
-        pairs = list(self._open_pairs(listed, wanted)) if self.top["format"] > 1 else []
+        only_listed = self.top["format"] == 1 or self.top["only_listed"]
+        if self.top["only_listed"] and (
+            apart or any(self.top[key] for key in ("default_link", "losses_db", "losses_file"))
+        ):
+            warn("only the listed links are made, so default_link, losses and links with no stages do nothing", "links")
+        pairs = [] if only_listed else list(self._open_pairs(listed, wanted))
         if (count := len(links) + sum(map(len, pairs))) > MAX_LINKS:
             raise ValueError(
                 f"there would be {count} links; the limit is {MAX_LINKS}, or 128 nodes that all hear each other"

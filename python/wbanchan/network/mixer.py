@@ -26,7 +26,13 @@ class Mixer:
                 groups.setdefault((link.placed, knots_of(link)[0], link.tapped or link.target), []).append(link)
         self._banks = [Bank(medium, part, self.rows) for group in groups.values() for part in _connected(group)]
         self._whole = len(self._banks) == 1 and self._banks[0].is_whole and not self._chained
-        self._alone = len(self.rows) == len(self._chained) == 1 and not self._banks
+        # Chains that are all that their receivers hear write straight into the result.
+        self._direct = (
+            not self._banks
+            and sorted(link.target for link in self._chained) == sorted(self.rows)
+            and not any(link.spreads or link.loss_db for link in self._chained)
+        )
+        self._num_rx = max(each.stop for each in self.rows.values())
 
     def forget(self) -> None:
         for bank in self._banks:
@@ -38,28 +44,33 @@ class Mixer:
         room, x = rooms
         if x is not None and self._whole and self._banks[0].pass_whole(x, room, n, tapes) == n + count:
             return room
-        out = None if self._alone else self._cleared(room, count)
-        for link in (link for link in self._chained if link.source not in absent):
-            link.chain.catch_up(n)
+        out, direct = (
+            np.empty((self._num_rx, count), np.complex64) if room is None else room,
+            self._direct and not absent,
+        )
+        if not direct:
+            out.view(np.uint8).fill(0)  # bytes are set several times as fast as complex numbers
+        for link in self._chained:
+            if link.source in absent:
+                continue
+            chain, rows = link.chain, out[self.rows[link.target]]
+            chain.catch_up(n)
             x = tapes[link.source].read(n - (0 if link.placed else self._medium.pad(link)), count)
-            y = np.atleast_2d(link.chain.process(x.sum(axis=0) if link.spreads else x))
+            if direct and len(rows) == (chain.num_rx or len(x)):
+                chain.process(x, rows)
+                continue
+            y = np.atleast_2d(chain.process(x.sum(axis=0) if link.spreads else x))
             if link.loss_db and not link.placed:
                 y *= np.float32(10 ** (-link.loss_db / 20))
             if link.placed:
                 tapes[link.name].append(n, y)
-            elif out is not None:
-                out[self.rows[link.target]] += y
+            elif direct:
+                rows[:] = y
             else:
-                return y if len(y) == self.rows[link.target].stop else y.repeat(self.rows[link.target].stop, axis=0)
-        out = self._cleared(room, count) if out is None else out
+                rows += y
         for bank in self._banks:
             bank.add_to(out, n, tapes)
         return out
-
-    def _cleared(self, room: np.ndarray | None, count: int) -> np.ndarray:
-        room = np.empty((max(each.stop for each in self.rows.values()), count), np.complex64) if room is None else room
-        room.view(np.uint8).fill(0)  # bytes are set several times as fast as complex numbers
-        return room
 
 
 def _connected(links: list[Link]) -> Iterator[list[Link]]:
