@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 from matplotlib.image import imread
 
+import wbanchan as wb
+from wbanchan.analysis import theory
 from wbanchan.analysis.validation.checks import FAMILIES
 from wbanchan.channels import stages
 from wbanchan.radios import ofdm
@@ -85,3 +87,12 @@ def test_list(cli):
         name in cli("list") for name in ("tdlc300", "ban-cm4-270", "rician-2g4", "p1411-los", "s14-uwb", "assumed")
     )
     assert "noise_figure_db" in cli("list", "scenarios") and "ebn0_db" in cli("list", "awgn")
+
+
+@pytest.mark.parametrize("name", [f"4a-cm{number}" for number in (1, 2, 3, 4, 5, 7, 9)])
+def test_the_rays_mean_delay_profile_is_the_closed_form(name):
+    shares = theory.cluster_delay_profile(wb.uwb_model(name), 0.125, 4000).cumsum()
+    limits = np.searchsorted(shares, [0.7, 0.9, 0.98])
+    draws = (wb.draw_rays(name, seed=1, index=index) for index in range(1000))
+    late = np.array([abs(rays.gains) ** 2 @ (rays.delays_s[:, None] > (limits + 0.5) * 0.125e-9) for rays in draws])
+    assert (abs(late.mean(axis=0) - (1 - shares[limits])) < 5 * late.std(axis=0) / np.sqrt(len(late))).all()

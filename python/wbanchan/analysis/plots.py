@@ -21,6 +21,10 @@ from ..channels.uwb import UwbChannel
 from ..doubts import collecting
 from ..dsp.delay import PathBank
 from ..models import body, fritchman, nicta
+from ..models.rays import StoredResponses
+from ..models.saleh_valenzuela import SalehValenzuela
+from ..models.source import SPEED_OF_LIGHT_M_S
+from ..models.uwb import uwb_model
 from . import theory
 from .delay import average_delay_profile
 from .figures import THEORY, new_figure
@@ -234,10 +238,25 @@ def _realisation(stage: UwbChannel, axes: Any) -> None:
     axes.set(title="First realisation", xlabel="Delay (ns)", ylabel="Magnitude")
 
 
+def _expected_uwb_profile(stage: UwbChannel, count: int, fine: int = 8) -> np.ndarray | None:
+    """Through an ideal band. Only the report's equations have a closed form, and only while nothing is scaled or cut."""
+    model = None if isinstance(stage.model, StoredResponses) else uwb_model(stage.model, stage.variant)
+    if not isinstance(model, SalehValenzuela) or model.listing_quirks or model.late_start or count > 4096:
+        return None
+    if stage.normalize != "standard" or stage.last_path_threshold or model.last_path_threshold:
+        return None
+    powers, reach = theory.cluster_delay_profile(model, 1e9 / stage.sample_rate / fine, fine * count), stage.delay_samples
+    seen = np.convolve(powers, np.sinc(np.arange(-reach * fine, reach * fine) / fine) ** 2)
+    lags = np.arange(count) - stage.distance_m / SPEED_OF_LIGHT_M_S * stage.sample_rate
+    return 10 ** (stage.mean_gain_db / 10) * np.interp(lags, np.arange(len(seen)) / fine, seen, 0, 0)
+
+
 def _uwb_profile(stage: UwbChannel, axes: Any) -> None:
     profile = average_delay_profile(stage.realisation(index)[0] for index in range(300))
     shown = np.flatnonzero(profile >= profile.max() / 1e4)[-1] + 2
     axes.plot(_delays_ns(stage, len(profile))[:shown], _db(profile[:shown]) / 2, label="taps, mean of 300")
+    if (expected := _expected_uwb_profile(stage, len(profile))) is not None:
+        axes.plot(_delays_ns(stage, len(profile))[:shown], _db(expected[:shown]) / 2, **THEORY)
     axes.set(
         title="Delay profile", xlabel="Delay (ns)", ylabel="Power (dB)", ylim=(10 * np.log10(profile.max()) - 45, None)
     )

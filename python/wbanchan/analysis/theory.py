@@ -4,9 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy import special, stats
+from scipy import signal, special, stats
 
 from ..models.body import PowerLaw
+from ..models.saleh_valenzuela import SalehValenzuela
 
 AUTOCORRELATIONS: dict[str, Callable[[np.ndarray], np.ndarray]] = {
     "jakes": lambda periods: special.j0(2 * np.pi * periods),
@@ -50,3 +51,29 @@ def oqpsk_packet_error_rate(esn0_db: Any, octets: int) -> Any:
     others, esn0 = np.arange(1, 16), 10 ** (np.asarray(esn0_db)[..., None] / 10)
     terms = (-1.0) ** (others + 1) * special.comb(15, others) / (others + 1) * np.exp(-esn0 * others / (others + 1))
     return -np.expm1(2 * (octets + 4) * np.log1p(-terms.sum(axis=-1)))
+
+
+def cluster_delay_profile(model: SalehValenzuela, step_ns: float, count: int) -> np.ndarray:
+    """The share of the mean energy at each step of delay, by the 802.15.4a report's equations.
+
+    Cluster k exists with the chance that a Poisson count exceeds k, and starts after k exponential gaps.
+    """
+    edges_ns = np.maximum(np.arange(count + 1) - 0.5, 0) * step_ns
+    delays_ns, later = np.arange(count) * step_ns, np.arange(1, 30 + 3 * int(model.mean_clusters))[:, None]
+    starts = np.diff(stats.gamma.cdf(edges_ns, later, scale=1 / model.cluster_rate_per_ns))
+    energies = (stats.poisson.sf(later, model.mean_clusters) * starts).sum(axis=0)
+    energies *= np.exp(-delays_ns / model.cluster_decay_ns)
+    rays = np.ones(count)  # how many are expected in each step after a cluster's start
+    if model.ray_rates_per_ns:
+        shares = np.array([model.first_rate_share, 1 - model.first_rate_share])
+        gaps = shares @ -np.diff(np.exp(-np.outer(model.ray_rates_per_ns, edges_ns)))
+        rays = signal.lfilter([1], np.append(1 - gaps[0], -gaps[1:]), np.arange(count) == 0)
+
+    def cluster(decay_ns: float, chi: float = 0.0, rise_ns: float = 1.0) -> np.ndarray:
+        powers = rays * np.exp(-delays_ns / decay_ns) * (1 - chi * np.exp(-delays_ns / rise_ns))
+        return powers / powers.sum()
+
+    profile = cluster(model.rise[2], *model.rise[:2]) if model.rise else cluster(model.ray_decay_ns)
+    for at in np.flatnonzero(energies):
+        profile[at:] += energies[at] * cluster(model.ray_decay_ns + model.ray_decay_slope * delays_ns[at])[: count - at]
+    return profile / profile.sum()

@@ -28,8 +28,8 @@ def command(kind: str | None) -> None:
     from ..settings import Choice
 
     kind = Choice(KINDS)("KIND", kind if kind.lower() in KINDS else kind.lower().removesuffix("s"))
-    if kind in tables:
-        echo_table(tables[kind])
+    for name in (name for name in tables if name.split()[0] == kind):
+        echo_table(tables[name])
         click.echo()
     declared = {**KINDS[kind].SETTINGS, **FILE_SETTINGS.get(kind, {})}
     echo_table(

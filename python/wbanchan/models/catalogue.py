@@ -1,6 +1,7 @@
 """Every named model as rows of text, for `wbanchan list` and the manual."""
 
 import inspect
+from itertools import groupby
 
 from . import body, fritchman, scenarios, tdl, uwb
 from .dynamic import DYNAMIC_CASES, describe_case
@@ -37,6 +38,17 @@ def _law_rows() -> Rows:
             key if value in (inspect.Parameter.empty, None) else f"{key}={value}" for key, value in law.defaults.items()
         ]
         rows.append((name, _range(law), sigma, ", ".join(keywords) or "-", law.source.citation, law.source.provenance))
+    return rows
+
+
+def _measured_rows() -> Rows:
+    rows: Rows = [("Law", "Actions", "Positions")]
+    for name, law in LAWS.items():
+        positions: dict[str, dict[str, None]] = {}
+        for position, action, *_ in law.entries:
+            positions.setdefault(action, {})[position] = None
+        for shared, actions in groupby(positions, lambda action: ", ".join(positions[action])):  # noqa: B023
+            rows.append((name, ", ".join(actions), shared))
     return rows
 
 
@@ -84,6 +96,7 @@ def catalogue() -> dict[str, Rows]:
             ),
         ],
         "path-loss": _law_rows(),
+        "path-loss positions": _measured_rows(),
         "scenario": _scenario_rows(),
         "paths": [
             ("Case", "What moves", "Source", "Provenance"),

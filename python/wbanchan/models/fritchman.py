@@ -20,7 +20,7 @@ SHORT_S, LONG_S = 0.02, 0.4
 DWELL_BOUNDS_S = np.array([(0, SHORT_S), (SHORT_S, LONG_S), (LONG_S, math.inf), (0, SHORT_S), (SHORT_S, math.inf)])
 LEVEL_RANKS = np.linspace(0, 1, 33)
 
-PRESET_SOURCE = Source(TG6MA, derived="fitted to 4g5 traces, as the draft's own tables are not at hand")
+PRESET_SOURCE = Source(TG6MA, derived="fitted to 4g5 traces, as the draft's text lacks its tables")
 PRESET_FORMAT = 1
 
 

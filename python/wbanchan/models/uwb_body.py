@@ -42,7 +42,7 @@ class SingleCluster:
 class BodyBins:
     """Correlated log-normal bins 0.5 ns apart, scaled together to unit mean energy.
 
-    No source at hand gives the ground reflection's amplitudes. With `ground_db`, it is a second, independent draw of
+    The report's text lacks the ground reflection's amplitudes. With `ground_db`, it is a second, independent draw of
     the same bins at that level.
     """
 

@@ -70,7 +70,7 @@ def attenuation_factors(
     own_exponent, _, floors_db = look_up(_AT_914, building=building)
     exponent = own_exponent if exponent is None else exponent
     if exponent is None:
-        raise ValueError(f"building={building!r} needs exponent, which the sources at hand do not give")
+        raise ValueError(f"building={building!r} needs exponent, which the source does not give")
     obstacles_db = _through_floors_db(floors_db, floors, floor_loss_db) + 1.4 * soft_partitions + 2.4 * concrete_walls
     return LogDistance(31.67 + obstacles_db, exponent)(distance_m)
 

@@ -28,6 +28,7 @@ class Law:
     band_hz: tuple[float, float] | None = None
     needs_distance: bool = True
     shadowing: Callable[[np.ndarray, float], np.ndarray] = gaussian_shadowing
+    entries: tuple[tuple[str, ...], ...] = ()  # of a measured table: position, action and any room
 
     @functools.cached_property
     def defaults(self) -> dict[str, Any]:

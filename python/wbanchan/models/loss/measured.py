@@ -38,7 +38,7 @@ def _narrowband(text: str, section: str) -> Law:
     def median(distance_m: Any, *, position: str = "chest-to-hip", action: str = "standing") -> float:
         return look_up(table, position=position, action=action)[0]
 
-    return Law(median, None, Source(f"{TG6}, {section}"), needs_distance=False)
+    return Law(median, None, Source(f"{TG6}, {section}"), needs_distance=False, entries=tuple(table))
 
 
 def _uwb(table: Table, section: str, band_hz: tuple[float, float]) -> Law:
@@ -50,7 +50,7 @@ def _uwb(table: Table, section: str, band_hz: tuple[float, float]) -> Law:
     def sigma_db(**link: str) -> float | None:
         return look_up(table, **link)[1]
 
-    return Law(median, sigma_db, Source(f"{TG6}, {section}"), band_hz=band_hz, needs_distance=False)
+    return Law(median, sigma_db, Source(f"{TG6}, {section}"), band_hz=band_hz, needs_distance=False, entries=tuple(table))
 
 
 def _on_body_uwb(still: str, moving: str, band_hz: tuple[float, float]) -> Law:
