@@ -33,12 +33,13 @@ def speeds():
         "`oqpsk_rx`, noise": (lambda graph, source: graph.connect(source, wbanchan.oqpsk_rx()), noisy(0 * frames)),
         "`hrp_rx`, preambles back to back": (
             lambda graph, source: graph.connect(source, wbanchan.hrp_rx()),
-            noisy(np.tile(np.pad(hrp.preamble(), (0, 5000)), 16)),
+            noisy(np.tile(np.pad(hrp.preamble(), (0, 5000)), 32)),
         ),
+        "`hrp_rx`, noise": (lambda graph, source: graph.connect(source, wbanchan.hrp_rx()), noisy(0 * frames)),
         "GNU Radio's `ofdm_rx`": (ofdm.connect_receiver, noisy(ofdm.modulate(ofdm.random_packets(1200, rng)))),
     }
     rates = in_turns(*(whole_flowgraph_timer(connect, x.tolist()) for connect, x in cases.values()), turns=7)
-    header("Receiver", "MS/s", "Share of a core at 4 MS/s (target 25%)")
+    header("Receiver", "MS/s", "Share of a core at 4 MS/s")
     for name, rate in zip(cases, rates):
         row(name, rate / 1e6, f"{4e6 / rate:.0%}")
 

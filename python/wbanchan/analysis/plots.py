@@ -245,7 +245,10 @@ def _expected_uwb_profile(stage: UwbChannel, count: int, fine: int = 8) -> np.nd
         return None
     if stage.normalize != "standard" or stage.last_path_threshold or model.last_path_threshold:
         return None
-    powers, reach = theory.cluster_delay_profile(model, 1e9 / stage.sample_rate / fine, fine * count), stage.delay_samples
+    powers, reach = (
+        theory.cluster_delay_profile(model, 1e9 / stage.sample_rate / fine, fine * count),
+        stage.delay_samples,
+    )
     seen = np.convolve(powers, np.sinc(np.arange(-reach * fine, reach * fine) / fine) ** 2)
     lags = np.arange(count) - stage.distance_m / SPEED_OF_LIGHT_M_S * stage.sample_rate
     return 10 ** (stage.mean_gain_db / 10) * np.interp(lags, np.arange(len(seen)) / fine, seen, 0, 0)

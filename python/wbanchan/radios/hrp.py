@@ -119,7 +119,7 @@ class HrpRadio:
         return (self._backlog.stop - start - self._places[-1] - len(self._matched)) // self._length
 
     def _search(self) -> bool:
-        """Whether there may be more to do with the samples at hand."""
+        """Whether there may be more to do with the samples so far."""
         length, start = self._length, self._block
         if self._symbols_from(start + length) < _BLOCK:
             return False
@@ -142,7 +142,7 @@ class HrpRadio:
         if sizes.min() < 0.3 * sizes.max() or abs(repeat) < 0.6 * np.sum(sizes[1:] * sizes[:-1]):
             return  # not a whole block of SYNC, and the next may be
         turn = float(np.angle(repeat))
-        template = np.exp(1j * turn * np.arange(_BLOCK)[::-1]) @ symbols / _BLOCK
+        template = np.einsum("k,kn->n", np.exp(1j * turn * np.arange(_BLOCK)[::-1]), symbols) / _BLOCK
         recent, last = np.ones(len(self._pattern)), start + (len(self._values) + _BLOCK) * self._length
         self._lock = _Lock(start + _BLOCK * self._length, last, scale, template, np.array([turn]), recent)
 
@@ -167,7 +167,7 @@ class HrpRadio:
         rows = self._backlog.samples[
             stop - self._accumulated * length - self._backlog.first : stop - self._backlog.first
         ]
-        estimate = self._accumulator.estimate(rows.reshape(-1, length) * lock.scale, lock.loop[0])
+        estimate = self._accumulator.estimate(rows.reshape(-1, length), float(lock.scale), lock.loop[0])
         if estimate is None:
             return []
         # The symbols are weighed about the middle of the last row, and the marker lies that much drift later.

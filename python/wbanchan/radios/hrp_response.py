@@ -1,11 +1,12 @@
 """From a preamble's repeated symbols to the channel's response, and to the time of its first path."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import fft
 
 from ..models.hrp import ROLL_OFF, raised_cosine
+from .hrp_search import add_up
 
 _FINE = 16  # points in a pulse's duration
 _EXACT_BAND = 0.41  # of the sample rate. Beyond it, filters bend a path's phase
@@ -32,30 +33,22 @@ class Accumulator:
         self._equaliser = (shape / shape.mean() * spectrum.conj() / (powers + 1e-5 * powers.max()))[self._bins]
         self._length, self._fine = length, fft.next_fast_len(int(length * _FINE / self._width))
         self._shifts = np.linspace(-1.5, 1.5, 31) * self._width
-        self._phasors = np.exp(2j * np.pi * np.outer(self._frequencies, self._shifts))
+        self._phasors = np.exp(2j * np.pi * np.outer(self._shifts, self._frequencies))
 
         lone = abs(self._upsampled(shape[self._bins] / shape.mean()))[: self._fine // 2]
         self._rise = np.interp(-0.5, -lone[: _FINE + 1], np.arange(_FINE + 1))  # from half its height to its top
         lone[: int(self._fine / length * self._width)] = 0
         self._side_lobes = np.maximum.accumulate(lone[::-1])[::-1][: 8 * _FINE] * (lone[: 8 * _FINE] > 0)
 
-    def estimate(self, rows: np.ndarray, turn: float) -> Estimate | None:
-        """`rows` are symbols of the SYNC, with the strongest path near the middle; `turn` is roughly known."""
-        ago = np.arange(1 - len(rows), 1)
-        within = np.exp(-1j * turn / self._length * np.arange(self._length))
-        spectra, drift, rough = fft.fft(rows * within.astype(np.complex64))[:, self._bins] * self._equaliser, 0.0, turn
+    def estimate(self, rows: np.ndarray, scale: float, turn: float) -> Estimate | None:
+        """`rows` are symbols of the SYNC, with the strongest path near the middle, to be scaled. `turn` is roughly known."""
+        spectra, drift, rough = self._spectra(rows, scale, turn), 0.0, turn
         for size in (*(size for size in (1, 4, 16) if 4 * size <= len(rows)), len(rows) // 2):
-            groups = (
-                self._aligned(spectra, ago, turn, drift)[len(rows) % size :]
-                .reshape(-1, size, len(self._bins))
-                .sum(axis=1)
-            )
-            later, turned = self._offsets((groups[1:] * groups[:-1].conj()).sum(axis=0))
+            later, turned = self._offsets(self._sums(spectra, size, turn, drift)[1])
             turn, drift = turn + turned / size, drift + later / size * (size > 1)
         if abs(turn - rough) > 0.02:  # a turn within the symbol would raise side lobes
-            within = np.exp(-1j * turn / self._length * np.arange(self._length))
-            spectra = fft.fft(rows * within.astype(np.complex64))[:, self._bins] * self._equaliser
-        mean, whole = self._aligned(spectra, ago, turn, drift).mean(axis=0), np.zeros(self._length, complex)
+            spectra = self._spectra(rows, scale, turn)
+        mean, whole = self._sums(spectra, len(rows), turn, drift)[0] / len(rows), np.zeros(self._length, complex)
         sizes, whole[self._bins] = abs(self._upsampled(mean)), mean
         # Echoes may fill much of a symbol, but only noise or another code fills all of it.
         noise = np.mean(sizes[: len(sizes) // 8 * 8].reshape(8, -1) ** 2, axis=1).min()
@@ -64,25 +57,27 @@ class Accumulator:
         first_path = self._first_path(sizes, max(_ABOVE_NOISE * noise, _BELOW_PEAK * peak) ** 0.5)
         return Estimate(fft.ifft(whole).astype(np.complex64), first_path, turn, drift, peak / max(noise, 1e-30 * peak))
 
-    def _aligned(self, spectra: np.ndarray, ago: np.ndarray, turn: float, drift: float) -> np.ndarray:
+    def _spectra(self, rows: np.ndarray, scale: float, turn: float) -> np.ndarray:
+        within = scale * np.exp(-1j * turn / self._length * np.arange(self._length))
+        return fft.fft(rows * within.astype(np.complex64), overwrite_x=True)
+
+    def _sums(self, spectra: np.ndarray, size: int, turn: float, drift: float) -> Any:
         step = np.exp(1j * (turn - 2 * np.pi * drift * self._frequencies))
-        return spectra * np.vstack(
-            [np.broadcast_to(step, (len(ago) - 1, len(step))).cumprod(axis=0)[::-1], 1 + 0 * step]
-        )
+        return add_up(spectra, self._bins, size, self._equaliser, step)
 
     def _offsets(self, cross: np.ndarray) -> tuple[float, float]:
         """The delay and the phase that best explain a cross spectrum."""
-        sizes = abs(cross @ self._phasors)
-        best = int(np.clip(sizes.argmax(), 1, len(sizes) - 2))
+        sizes = abs(np.einsum("f,sf->s", cross, self._phasors))  # BLAS would set its threads spinning
+        best = min(max(int(sizes.argmax()), 1), len(sizes) - 2)
         before, top, after = sizes[best - 1 : best + 2]
-        part = np.clip((before - after) / (2 * (before - 2 * top + after) - 1e-300), -1, 1)
+        part = min(max((before - after) / (2 * (before - 2 * top + after) - 1e-300), -1), 1)
         shift = self._shifts[best] + part * (self._shifts[1] - self._shifts[0])
         return float(shift), float(np.angle(cross @ np.exp(2j * np.pi * self._frequencies * shift)))
 
     def _upsampled(self, spectrum: np.ndarray) -> np.ndarray:
-        padded = np.zeros(self._fine, complex)
+        padded = np.zeros(self._fine, np.complex64)
         padded[np.rint(self._frequencies * self._length).astype(int)] = spectrum
-        return fft.ifft(padded) * (self._fine / self._length)
+        return fft.ifft(padded, overwrite_x=True) * (self._fine / self._length)
 
     def _first_path(self, sizes: np.ndarray, least: float) -> float:
         """By its leading edge: the first top that is no side lobe of what follows, where it reaches half its height."""

@@ -1,4 +1,4 @@
-"""The HRP receiver's loops: despreading, and following a preamble to its SFD."""
+"""The HRP receiver's loops: despreading, following a preamble to its SFD, and adding up its symbols."""
 
 from typing import Any
 
@@ -34,12 +34,15 @@ def follow(symbols: Any, template: Any, loop: Any, recent: Any, pattern: Any, to
     """Judge each despread symbol as +1, 0 or -1 times the template, which learns from it. `loop` holds the turn of the
     phase in a symbol, and `recent` the last judgements. Returns how many symbols it took until those were the pattern,
     or 0."""
+    powers = np.empty(len(template))
     for number, symbol in enumerate(symbols):
-        template *= np.exp(1j * loop[0])
-        powers = template.real**2 + template.imag**2
-        least, match, energy = 0.1 * powers.max(), 0j, 1e-300
+        turn, most, match, energy = np.exp(1j * loop[0]), 0.0, 0j, 1e-300
         for k in range(len(template)):
-            if powers[k] > least:
+            template[k] *= turn
+            powers[k] = template[k].real * template[k].real + template[k].imag * template[k].imag
+            most = max(most, powers[k])
+        for k in range(len(template)):
+            if powers[k] > 0.1 * most:
                 match += symbol[k] * template[k].conjugate()
                 energy += powers[k]
         recent[:-1] = recent[1:].copy()
@@ -47,7 +50,25 @@ def follow(symbols: Any, template: Any, loop: Any, recent: Any, pattern: Any, to
         if abs(recent[-1]) > 0.5:
             sign = np.sign(recent[-1])
             loop[0] += 0.05 * np.angle(sign * match)
-            template += _LEARNING * (sign * symbol - template)
+            for k in range(len(template)):
+                template[k] += _LEARNING * (sign * symbol[k] - template[k])
         if np.sum((recent - pattern) ** 2) < tolerance:
             return number + 1
     return 0
+
+
+@kernel(reads(complex64, 2), reads(int64, 1), int64, reads(complex128, 1), reads(complex128, 1))
+def add_up(spectra: Any, bins: Any, size: int, weights: Any, step: Any) -> Any:
+    """Sums these bins in groups of rows, counted from the last. Each row is weighed, and turned by a step for each
+    later one. Returns the earliest group, and the sum of each group times the conjugate of the one before."""
+    phasors, earlier, cross = weights.copy(), np.zeros_like(step), np.zeros_like(step)
+    for group in range(len(spectra) // size):
+        later, earlier = earlier, np.zeros_like(step)
+        for back in range(group * size, (group + 1) * size):
+            row = spectra[len(spectra) - 1 - back]
+            for k in range(len(step)):
+                earlier[k] += row[bins[k]] * phasors[k]
+                phasors[k] *= step[k]
+        for k in range(len(step)):
+            cross[k] += later[k] * earlier[k].conjugate()
+    return earlier, cross

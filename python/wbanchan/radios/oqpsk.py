@@ -1,9 +1,11 @@
 """IEEE 802.15.4 O-QPSK at 2450 MHz: 250 kb/s, in frames with their check sequence."""
 
 import binascii
+import cmath
 import math
 import struct
 from itertools import pairwise
+from statistics import fmean
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -72,6 +74,7 @@ class OqpskRadio:
         """Start a new stream, as for the next burst."""
         self._backlog = Backlog(_KEPT * CHIPS * self._chip)
         self._end = self._awaited = CHIPS * self._chip  # of the next window; and the samples that it needs
+        self._open: tuple[float, float] | None = None  # a frame that is still coming: its SFD's end, and its turn
 
     def transmit(self, payload: Any) -> np.ndarray:
         """One frame of unit power: preamble, SFD, length, the payload and its check sequence."""
@@ -110,15 +113,15 @@ class OqpskRadio:
     def _search(self) -> list[Frame]:
         """Either moves `_end` on, or says how many samples it awaits."""
         y, first, length = self._backlog.samples, self._backlog.first, CHIPS * self._chip
-        end, turn = next_repeat(y, self._end - first, length, self._chip)
-        self._end = first + end
-        if math.isnan(turn):
-            return []
-        locked = self._lock(end, turn)
-        found = self._read(locked[0] - _BACK * length, locked[1]) if locked else False
-        if found is False:
-            self._end += length
-        return [found] if isinstance(found, Frame) else []
+        if not self._open:
+            end, turn = next_repeat(y, self._end - first, length, self._chip)
+            self._end = first + end
+            if math.isnan(turn):
+                return []
+            locked = self._lock(end, turn)
+            if not locked or not self._seek_sfd(locked[0] - _BACK * length, locked[1]):
+                self._end += length
+        return self._read(self._open[0] - first, self._open[1]) if self._open else []
 
     def _lock(self, end: int, turn: float) -> tuple[int, float] | None:
         """On the symbols before `end`, if they are a preamble: the start of the symbol that is nearest to that, and the
@@ -131,10 +134,10 @@ class OqpskRadio:
             return None
         return end + (start + length // 2) % length - length // 2, (turn + 2 * np.pi * _TURNS[turns]) / length
 
-    def _read(self, time: float, turn: float) -> Frame | bool:
-        """A frame; False if none starts here; True if that is still open, or if it was spoilt."""
+    def _seek_sfd(self, time: float, turn: float) -> bool:
+        """Opens the frame that starts here. False if there is none, and True while that is not known."""
         length, first = CHIPS * self._chip, self._backlog.first
-        surely = int(np.clip((self._backlog.stop - first - time) // length - 1, 1, _SOUGHT))
+        surely = int(min(max((self._backlog.stop - first - time) // length - 1, 1), _SOUGHT))
         for count in range(surely, _SOUGHT + 1):  # as many as are surely there, and then one more at a time
             if not (read := self._symbols(time, turn, count)):
                 return True
@@ -148,24 +151,30 @@ class OqpskRadio:
         # The first lock may have had only a little of the preamble. Now it is known where all of it lies.
         end, chip = round(times[place]), self._chip
         chips = self._backlog.samples[end - (WINDOW + 1) * length : end].reshape(-1, chip).sum(axis=1, dtype=complex)
-        sfd_time, turn = self._lock(end, float(np.angle(np.vdot(chips[:-CHIPS], chips[CHIPS:])))) or (
-            times[place],
-            turn,
-        )
-        if not (read := self._symbols(after_sfd := sfd_time + 2 * length, turn, 2)):
-            return True
-        size = (read[0][0] + 16 * read[0][1]) & 127
+        locked = self._lock(end, cmath.phase(np.vdot(chips[:-CHIPS], chips[CHIPS:])))
+        sfd_time, turn = locked or (times[place], turn)
+        self._open = first + sfd_time + 2 * length, turn
+        return True
+
+    def _read(self, after_sfd: float, turn: float) -> list[Frame]:
+        """The open frame, if all of it has come and it is good."""
+        length, first = CHIPS * self._chip, self._backlog.first
+        if not (read := self._symbols(after_sfd, turn, 2)):
+            return []
+        size = int(read[0][0] + 16 * read[0][1]) & 127
         if size >= 2 and not (read := self._symbols(after_sfd, turn, 2 + 2 * size, spare=4 * self._chip)):
-            return True
+            return []
+        self._open = None
         symbols, times, powers = read
         octets = (symbols[2::2] + 16 * symbols[3::2]).astype(np.uint8).tobytes()
         if size < 2 or check_sequence(octets[:-2]) != octets[-2:]:  # a stronger frame may have begun inside this one
             self._end = max((first + int(after_sfd)) // length * length, self._end) + 2 * length
-            return True
+            return []
         self._end = ((first + int(times[-1])) // length + 3) * length
-        start = first + round(np.mean((times - length * np.arange(len(times)))[:24])) - 2 * len(_HEADER) * length
-        level_dbfs = 10 * math.log10(powers[:-1].mean() / length**2 + 1e-300)
-        return Frame(octets[:-2], start, level_dbfs, float(turn * self.sample_rate / (2 * np.pi)))
+        early = times[:24].tolist()
+        start = first + round(fmean(early) - length * ((len(early) - 1) / 2 + 2 * len(_HEADER)))
+        level_dbfs = 10 * math.log10(fmean(powers[:-1].tolist()) / length**2 + 1e-300)
+        return [Frame(octets[:-2], start, level_dbfs, float(turn * self.sample_rate / (2 * np.pi)))]
 
     def _symbols(self, time: float, turn: float, count: int, spare: int = 0) -> Any:
         """As `read_symbols`; or None, until their samples have come."""

@@ -26,7 +26,7 @@ class Sweep(NamedTuple):
     limit: float = math.inf
 
     def rate_at(self, samples: Any) -> Any:
-        return np.clip(self.rate + self.drift * (samples - self.start), -self.limit, self.limit)
+        return np.minimum(np.maximum(self.rate + self.drift * (samples - self.start), -self.limit), self.limit)
 
     def at(self, samples: Any) -> Any:
         elapsed, rate = samples - self.start, self.rate_at(samples)

@@ -50,7 +50,9 @@ def _uwb(table: Table, section: str, band_hz: tuple[float, float]) -> Law:
     def sigma_db(**link: str) -> float | None:
         return look_up(table, **link)[1]
 
-    return Law(median, sigma_db, Source(f"{TG6}, {section}"), band_hz=band_hz, needs_distance=False, entries=tuple(table))
+    return Law(
+        median, sigma_db, Source(f"{TG6}, {section}"), band_hz=band_hz, needs_distance=False, entries=tuple(table)
+    )
 
 
 def _on_body_uwb(still: str, moving: str, band_hz: tuple[float, float]) -> Law:
