@@ -139,7 +139,7 @@ def page_and_rest():
             with watching(port):
                 return radios.cost_us(1000)
 
-        closed, opened = in_turns(lambda: radios.cost_us(1000), watched_us)
+        closed, opened = in_turns(lambda: radios.cost_us(1000), watched_us, turns=25)
         start, _ = radios.cpu_s(), time.sleep(5)
         header("An open page costs", "Idle, share of a core", "Resident MB now", "After 10^9 more samples")
         idle, memory = (radios.cpu_s() - start) / 5, resident_mb(radios.broker.pid)

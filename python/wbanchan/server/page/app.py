@@ -19,7 +19,7 @@ from .view import Host, view
 
 _FILES = {"/": ("index.html", "text/html"), "/page.css": ("page.css", "text/css")}
 _FILES |= {f"/{name}.js": (f"{name}.js", "text/javascript") for name in ("page", "plan", "chart")}
-_LEAST_PAUSE_S, _SHARE = 0.08, 0.025  # between two views; and the most of the network's time that views may take
+_LEAST_PAUSE_S, _SHARE = 0.1, 0.02  # between two views; and the most of the network's time that views may take
 _MOST_WAITING = 64
 
 
