@@ -82,7 +82,8 @@ def test_a_served_network_gives_the_samples_of_the_class(bench):
         "gateway": {"position_m": [0, 3, 2], "noise_figure_db": 7, "rx_gain_db": 40},
     }
     document = {
-        "sample_rate": 4e6, "center_freq_hz": 2.45e9, "seed": 1, "bodies": {"walker": {"route": [[0, 0, 0], [9, 9, 0]]}},
+        "sample_rate": 4e6, "center_freq_hz": 2.45e9, "seed": 1,
+        "bodies": {"walker": {"route": [[0, 0, 0], [9, 9, 0]]}},
         "nodes": {name: {"tx": free_address(), "rx": free_address(), **keys} for name, keys in radios.items()},
     }  # fmt: skip
     bench.serve_file(document)

@@ -239,7 +239,7 @@ def _realisation(stage: UwbChannel, axes: Any) -> None:
 
 
 def _expected_uwb_profile(stage: UwbChannel, count: int, fine: int = 8) -> np.ndarray | None:
-    """Through an ideal band. Only the report's equations have a closed form, and only while nothing is scaled or cut."""
+    """Through an ideal band. Only the report's equations have a closed form, while nothing is scaled or cut."""
     model = None if isinstance(stage.model, StoredResponses) else uwb_model(stage.model, stage.variant)
     if not isinstance(model, SalehValenzuela) or model.listing_quirks or model.late_start or count > 4096:
         return None

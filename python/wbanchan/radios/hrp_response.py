@@ -41,7 +41,7 @@ class Accumulator:
         self._side_lobes = np.maximum.accumulate(lone[::-1])[::-1][: 8 * _FINE] * (lone[: 8 * _FINE] > 0)
 
     def estimate(self, rows: np.ndarray, scale: float, turn: float) -> Estimate | None:
-        """`rows` are symbols of the SYNC, with the strongest path near the middle, to be scaled. `turn` is roughly known."""
+        """`rows` are symbols of the SYNC, with the strongest path near the middle; `turn` is roughly known."""
         spectra, drift, rough = self._spectra(rows, scale, turn), 0.0, turn
         for size in (*(size for size in (1, 4, 16) if 4 * size <= len(rows)), len(rows) // 2):
             later, turned = self._offsets(self._sums(spectra, size, turn, drift)[1])

@@ -31,9 +31,9 @@ def _send(socket: zmq.Socket, envelope: list[bytes], body: Any) -> None:
 
 def _receive(socket: zmq.Socket) -> list[zmq.Frame]:
     """As `recv_multipart`, at a third of its cost."""
-    frames = [socket.recv(_LAST, False)]
+    frames = [socket.recv(_LAST, copy=False)]
     while frames[-1].more:
-        frames.append(socket.recv(_LAST, False))
+        frames.append(socket.recv(_LAST, copy=False))
     return frames
 
 
