@@ -27,6 +27,12 @@ WBANCHAN = [sys.executable, "-m", "wbanchan"]
 _ports = itertools.count(20000 + os.getpid() % 60 * 200)
 
 
+def tones(samples, antenna=0, edge=0.4):
+    """Seven, out to `edge` of the sample rate, and exact at any time between the samples too."""
+    cycles = np.outer(samples, np.linspace(-edge, edge, 7))
+    return np.exp(2j * np.pi * cycles + 1j * (antenna + 1) * np.arange(7) ** 2).sum(axis=1)
+
+
 def noise(count, rows=1, seed=0):
     """Unit power, (rows, count)."""
     return np.random.default_rng(seed).normal(0, 0.5**0.5, (rows, 2 * count)).view(complex).astype(np.complex64)

@@ -14,7 +14,7 @@ from distributed import Client
 from scipy import special, stats
 
 import wbanchan as wb
-from helpers import WBANCHAN, free_address, run, wait_until
+from helpers import ROOT, WBANCHAN, free_address, run, wait_until
 from wbanchan.analysis.sweeps.results import Point
 from wbanchan.analysis.theory import qpsk_bit_error_rate
 
@@ -134,6 +134,10 @@ def test_a_dask_cluster_gives_the_same_result_even_if_a_worker_is_killed(tmp_pat
         options = {"values": [0.005, 0.1], **QUIET}
         local = wb.sweep(coin, workers=1, **options)
         assert wb.sweep(slow, dask=address, **options) == local
+        ward = {"network": ROOT / "examples/ward.yml", "source": "wrist", "target": "gateway", "max_trials": 3, **QUIET}
+        here = wb.sweep("qpsk", [-40], parameter="wrist.tx_power_dbm", workers=1, **ward)
+        assert wb.sweep("qpsk", [-40], parameter="wrist.tx_power_dbm", dask=address, **ward) == here
+        assert here.points[0].errors
         marker = tmp_path / str(processes[2].pid)
         marker.unlink()
         killer = threading.Thread(target=lambda: (wait_until(marker.exists), processes[2].kill()))

@@ -1,18 +1,17 @@
 """The oscillator and the front end."""
 
+import functools
+
 import numpy as np
 import pytest
 from scipy import signal
 
+import helpers
 import wbanchan as wb
 from gnuradio import blocks, channels, gr, wbanchan
 from helpers import assert_mean, doubt, error_db, noise, run_blocks, samples_of
 
-TONES = np.linspace(-0.39, 0.39, 7)
-
-
-def tones(samples):
-    return np.exp(2j * np.pi * np.outer(samples, TONES) + 1j * np.arange(7) ** 2).sum(axis=1)
+tones = functools.partial(helpers.tones, edge=0.39)
 
 
 def oscillator(**settings):

@@ -5,16 +5,11 @@ import pytest
 from scipy import special, stats
 
 import wbanchan as wb
-from helpers import assert_mean, doubt, error_db, gains, no_doubts, noise
+from helpers import assert_mean, doubt, error_db, gains, no_doubts, noise, tones
 from wbanchan.analysis.fades import autocorrelation
 from wbanchan.models.dynamic import DYNAMIC_CASES
 
 C = 299_792_458.0
-TONES = np.linspace(-0.4, 0.4, 7)
-
-
-def tones(samples, antenna=0):
-    return np.exp(2j * np.pi * np.outer(samples, TONES) + 1j * (antenna + 1) * np.arange(7) ** 2).sum(axis=1)
 
 
 def reference(table, sample_rate, carrier_hz, n):

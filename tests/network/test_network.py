@@ -1,36 +1,28 @@
 """Networks: against closed forms, against the same scenario built by hand, and against a sum of separate channels."""
 
 import copy
+import functools
 import pickle
 
 import cloudpickle
 import numpy as np
 import pytest
-import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
+import helpers
 import wbanchan as wb
 from gnuradio import wbanchan
-from helpers import ROOT, assert_mean, doubt, error_db, no_doubts, noise, run_blocks, samples_of
+from helpers import assert_mean, error_db, no_doubts, noise, run_blocks, samples_of
+from networks import AT_3_M, CARRIER_HZ, FREE, TWO_CARS, UWB, WARD, network, worn
 from wbanchan.channels.stages import build_chain, parse_stage
 from wbanchan.models.body import POSITION_DISTANCES_M
 from wbanchan.models.places import PLACES
 from wbanchan.network.bank import Bank
 from wbanchan.seeds import child_seed
 
-C, CARRIER_HZ = 299_792_458.0, 2.45e9
-WARD = yaml.safe_load((ROOT / "examples/ward.yml").read_text())
-FREE = {"default_link": ["path-loss:free-space"]}
-UWB = {"sample_rate": 499.2e6, "center_freq_hz": 6489.6e6}
-
-
-def network(nodes, **top):
-    return wb.Network({"format": 2, "sample_rate": 1e6, "center_freq_hz": CARRIER_HZ, "seed": 1, "nodes": nodes, **top})
-
-
-def tones(samples):
-    return np.exp(2j * np.pi * np.outer(samples, np.linspace(-0.34, 0.34, 7)) + 1j * np.arange(7) ** 2).sum(axis=1)
+C = 299_792_458.0
+tones = functools.partial(helpers.tones, edge=0.34)
 
 
 def friis(distances_m, n, net):
@@ -66,12 +58,6 @@ def test_a_live_or_scheduled_move_keeps_the_phase(top):
     assert error_db(planned.process(x)[1], y) < -100
 
 
-def worn(*places, **keys):
-    return {name: {"body": "me", "place": place, **keys} for name, place in zip("ab", places)}
-
-
-AT_3_M = {"b": {"position_m": [3.1, 0, 1.23]}}
-TWO_CARS = {"vehicles": {"car": {}, "bus": {"position_m": [9, 0]}}}
 STILL = {"doppler_hz": 0.6}
 
 
@@ -300,56 +286,3 @@ def test_a_measured_trace_for_a_link(tmp_path):
     ]
     gains_db = [each.gain_db for each in network({"hub": {}, "a": {}, "b": {}}, links=links).report(5000)]
     assert gains_db == pytest.approx([-70, -70, -61, -61])
-
-
-@pytest.mark.parametrize(
-    ("nodes", "top", "cause"),
-    [
-        (worn("chest", "elbow"), {}, "nodes.b: place='elbow' is not known"),
-        (worn("chest") | {"b": {"body": "you", "place": "head"}}, {}, "nodes.b: body='you'"),
-        (worn("chest") | {"b": {"body": "me"}}, {}, "nodes.b: a node on a body needs a place"),
-        (worn("chest", "head", position_m=[1, 2]), {}, "nodes.a: give body or position_m"),
-        (worn("chest") | {"b": {"route": [[0, 1, 1], [0, 2, 2]]}}, {}, "nodes.b: route, row 1"),
-        (worn("chest") | {"b": {"position_m": [1, np.nan]}}, {}, "nodes.b: position_m="),
-        (worn("chest") | {"b": {"route": [[0, 1, 1], [1e-5, 2e4, 2]]}}, {}, "nodes.b: .* speed of light"),
-        (
-            worn("chest", "head", implant="deep"),
-            UWB,
-            "a and b: S1 at 6489.6 MHz is TBD in its source; give this pair a law",
-        ),
-        (worn("chest") | AT_3_M, {"center_freq_hz": 403e6}, "a and b: S6 at 403 MHz is in no source"),
-        ({name: {"vehicle": "car", "place": "outside"} for name in "ab"}, UWB | TWO_CARS, "a and b: S11 .* TBD"),
-        (worn("chest", "head"), {"center_freq_hz": None}, "bodies.me: a place needs center_freq_hz"),
-        (worn("chest", "head"), {"format": 1}, "center_freq_hz needs format: 2"),
-        ({"a": {}, "b": {}}, {}, "no node hears another"),
-        ({"me": {}, "b": {}}, FREE, "nodes.me: the name 'me' is taken"),
-        ({"a": {}, "b": {}}, FREE, "a and b: default_link: free-space needs distance_m"),
-        ({"a": {}, "b": {}}, {"losses_db": [[0, -50], [-50, 0]]}, "from a to b is below 0 dB"),
-        ({f"n{k}": {} for k in range(129)}, {"default_link": ["tdl"]}, "16512 links; the limit is 16384"),
-        (worn("chest", "head"), {"schedule": [{"at_s": 1, "target": "me", "set": {"action": "fly"}}]}, "action='fly'"),
-    ],
-)
-def test_errors_name_the_node_the_key_and_the_cause(nodes, top, cause):
-    with pytest.raises(ValueError, match=cause):
-        network(nodes, **{"bodies": {"me": {}}} | top)
-
-
-@pytest.mark.parametrize(
-    ("key", "value", "cause"),
-    [
-        ("gatewy.position_m", [1, 2], "did you mean 'gateway'"), ("wrist.position_m", [1, 2], "move walker instead"),
-        ("walker.route", "far", "walker: route="), ("hub-wrist.gain_db", 3, "no stages to change"),
-        ("wrist.ppm", 1e6, "wrist: ppm="), ("gateway.position_m", [1e8, 0], "speed of light"),
-    ],
-)  # fmt: skip
-def test_a_refused_change_changes_nothing(key, value, cause):
-    net, untouched, x = wb.Network(WARD), wb.Network(WARD), noise(5000, 5)
-    net.process(x), untouched.process(x)
-    with pytest.raises(ValueError, match=cause):
-        net.update(**{"trolley.position_m": [1, 1], "hub.tx_power_dbm": 9, "monitor.noise_dbfs": -9, key: value})
-    assert np.array_equal(net.process(x), untouched.process(x))
-
-
-def test_a_node_without_any_link_is_named():
-    with doubt("nodes.c has no link"):
-        network({"a": {"position_m": [0, 0]}, "c": {}} | AT_3_M)

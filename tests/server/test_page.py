@@ -65,7 +65,9 @@ def test_it_shows_drags_changes_and_refuses(bench, browser):
     )
     for seed, name in enumerate(document["nodes"]):
         bench.stand_in(document, name, "exchange", 10**9, seed, bench.folder / "unused.npy")
-    wait_until(lambda: re.search(r"[1-9]\.\d+ s simulated . (0\.[5-9]|1\.[01])\d of real time", text(browser, "clock")))
+    wait_until(
+        lambda: re.search(r"^(?!0\.00)[\d.]+ s simulated . (?!0\.00)[\d.]+ of real time", text(browser, "clock"))
+    )
 
     middle = "const b = document.querySelector('[data-name=enb] .shape').getBoundingClientRect(); return [b.x+9, b.y+9]"
     (x, y), hand = map(round, browser.execute_script(middle)), webdriver.ActionChains(browser)

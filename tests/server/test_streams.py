@@ -2,6 +2,7 @@
 
 import json
 import signal
+import time
 
 import numpy as np
 import pmt
@@ -93,3 +94,14 @@ def test_a_served_network_gives_the_samples_of_the_class(bench):
     expected = Network(document).process(np.stack([transmitted(COUNT, k) for k in range(3)]))
     for name, row in zip(radios, expected):
         assert error_db(bench.received(name), row) < -90
+
+
+def test_paced_samples_never_come_early(bench):
+    """A slow machine can only make them later. Unpaced, these take a few hundredths of a second."""
+    (a, b), x, rate = ends(1), noise(COUNT), 50e3
+    document = {"sample_rate": rate, "control": bench.control, "nodes": {"a": a, "b": b}, "default_link": []}
+    (bench.folder / "links.yml").write_text(yaml.dump(document))
+    bench.serve(bench.folder / "links.yml", "--real-time")
+    start = time.monotonic()
+    (sink,), _ = pushed(bench, a, b, x)
+    assert time.monotonic() - start >= COUNT / rate and np.array_equal(sink.data(), x[0])

@@ -46,7 +46,7 @@ def command(stages: tuple[str, ...], rates: tuple[float, ...], seconds: float, p
             advice.append(f"{rate / 1e6:g} MS/s cannot be held; try at most {most_hz / _SPARE / 1e6:.2g} MS/s.")
         else:
             advice.append(
-                f"{rate / 1e6:g} MS/s is held{', with little to spare for UHD' * (most_hz < _SPARE * rate)}. "
+                f"{rate / 1e6:g} MS/s is held{', with little to spare for UHD' if most_hz < _SPARE * rate else ''}. "
                 f"Start from delay_s={_SPARE * ours.least_delay_s:.2g}, and add the transport both ways."
             )
     echo_table(rows)
