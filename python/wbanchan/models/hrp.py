@@ -102,7 +102,8 @@ def pulse(times: np.ndarray) -> np.ndarray:
     """The root-raised-cosine reference pulse, at times in units of its duration: as the transform of its spectrum,
     which has none of the closed form's zeros over zeros."""
     frequencies = (np.arange(1024) + 0.5) / 1024 * (1 + ROLL_OFF) / 2
-    return np.cos(2 * np.pi * np.multiply.outer(times, frequencies)) @ np.sqrt(raised_cosine(frequencies)) / 1024
+    waves = np.cos(2 * np.pi * np.multiply.outer(times, frequencies))
+    return (waves * np.sqrt(raised_cosine(frequencies))).sum(axis=-1) / 1024  # BLAS would set its threads spinning
 
 
 def raised_cosine(frequencies: np.ndarray) -> np.ndarray:

@@ -9,7 +9,7 @@ import numpy as np
 from ..models import hrp
 from ..settings import Number, refusal
 from .hrp_response import Accumulator
-from .hrp_search import despread, follow
+from .hrp_search import despread, follow, strongest
 from .stream import Backlog, one_antenna, samples_a_chip
 
 _BLOCK = 6  # symbols whose powers are added to find a preamble. The shortest SYNC always holds a whole block
@@ -128,15 +128,14 @@ class HrpRadio:
         if (largest := max(parts.max(), -parts.min())) < 1e-36:
             return True
         scale = np.float32(2.0 ** -math.frexp(largest)[1])  # so that no power overflows or underflows
-        squares = np.square(self._despread(start, _BLOCK, scale).view(np.float32)).sum(axis=0)
-        powers = squares[::2] + squares[1::2]
-        if powers.max() > _STANDS_OUT * powers.mean():
-            self._lock_on(start + int(powers.argmax()) - length // 2, scale)
+        place, over_mean = strongest(self._despread(start, _BLOCK, scale))
+        if over_mean > _STANDS_OUT:
+            self._lock_on(start + place - length // 2, scale)
         return True
 
     def _lock_on(self, start: int, scale: np.float32) -> None:
         symbols = self._despread(start, _BLOCK, scale).astype(complex)
-        powers = (abs(symbols) ** 2).sum(axis=0)
+        powers = (symbols.real**2 + symbols.imag**2).sum(axis=0)
         strong = symbols[:, powers > 0.5 * powers.max()]
         sizes, repeat = np.linalg.norm(strong, axis=1), np.vdot(strong[:-1], strong[1:])
         if sizes.min() < 0.3 * sizes.max() or abs(repeat) < 0.6 * np.sum(sizes[1:] * sizes[:-1]):

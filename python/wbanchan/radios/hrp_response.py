@@ -1,6 +1,6 @@
 """From a preamble's repeated symbols to the channel's response, and to the time of its first path."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
@@ -31,11 +31,12 @@ class Accumulator:
         self._bins = np.flatnonzero(shape > 1e-9)
         self._frequencies, powers = fft.fftfreq(length)[self._bins], abs(spectrum) ** 2
         self._equaliser = (shape / shape.mean() * spectrum.conj() / (powers + 1e-5 * powers.max()))[self._bins]
+        self._weights = abs(self._equaliser) ** 2
         self._length, self._fine = length, fft.next_fast_len(int(length * _FINE / self._width))
         self._shifts = np.linspace(-1.5, 1.5, 31) * self._width
         self._phasors = np.exp(2j * np.pi * np.outer(self._shifts, self._frequencies))
 
-        lone = abs(self._upsampled(shape[self._bins] / shape.mean()))[: self._fine // 2]
+        lone = self._fine_sizes(shape[self._bins] / shape.mean())[: self._fine // 2]
         self._rise = np.interp(-0.5, -lone[: _FINE + 1], np.arange(_FINE + 1))  # from half its height to its top
         lone[: int(self._fine / length * self._width)] = 0
         self._side_lobes = np.maximum.accumulate(lone[::-1])[::-1][: 8 * _FINE] * (lone[: 8 * _FINE] > 0)
@@ -44,12 +45,14 @@ class Accumulator:
         """`rows` are symbols of the SYNC, with the strongest path near the middle; `turn` is roughly known."""
         spectra, drift, rough = self._spectra(rows, scale, turn), 0.0, turn
         for size in (*(size for size in (1, 4, 16) if 4 * size <= len(rows)), len(rows) // 2):
-            later, turned = self._offsets(self._sums(spectra, size, turn, drift)[1])
+            cross = add_up(spectra, size, self._turns(turn, drift, 1))[1]
+            later, turned = self._offsets(cross * self._weights * self._turns(turn, drift, -size))
             turn, drift = turn + turned / size, drift + later / size * (size > 1)
         if abs(turn - rough) > 0.02:  # a turn within the symbol would raise side lobes
             spectra = self._spectra(rows, scale, turn)
-        mean, whole = self._sums(spectra, len(rows), turn, drift)[0] / len(rows), np.zeros(self._length, complex)
-        sizes, whole[self._bins] = abs(self._upsampled(mean)), mean
+        total = add_up(spectra, len(rows), self._turns(turn, drift, 1))[0]
+        mean, whole = total * self._equaliser / len(rows), np.zeros(self._length, complex)
+        sizes, whole[self._bins] = self._fine_sizes(mean), mean
         # Echoes may fill much of a symbol, but only noise or another code fills all of it.
         noise = np.mean(sizes[: len(sizes) // 8 * 8].reshape(8, -1) ** 2, axis=1).min()
         if not (peak := sizes.max() ** 2) > _CLEAR_OF_NOISE * noise:
@@ -59,11 +62,11 @@ class Accumulator:
 
     def _spectra(self, rows: np.ndarray, scale: float, turn: float) -> np.ndarray:
         within = scale * np.exp(-1j * turn / self._length * np.arange(self._length))
-        return fft.fft(rows * within.astype(np.complex64), overwrite_x=True)
+        return fft.fft(rows * within.astype(np.complex64), overwrite_x=True).take(self._bins, axis=1)
 
-    def _sums(self, spectra: np.ndarray, size: int, turn: float, drift: float) -> Any:
-        step = np.exp(1j * (turn - 2 * np.pi * drift * self._frequencies))
-        return add_up(spectra, self._bins, size, self._equaliser, step)
+    def _turns(self, turn: float, drift: float, symbols: int) -> np.ndarray:
+        """Of each bin, in so many symbols."""
+        return np.exp(1j * symbols * (turn - 2 * np.pi * drift * self._frequencies)).astype(np.complex64)
 
     def _offsets(self, cross: np.ndarray) -> tuple[float, float]:
         """The delay and the phase that best explain a cross spectrum."""
@@ -74,10 +77,12 @@ class Accumulator:
         shift = self._shifts[best] + part * (self._shifts[1] - self._shifts[0])
         return float(shift), float(np.angle(cross @ np.exp(2j * np.pi * self._frequencies * shift)))
 
-    def _upsampled(self, spectrum: np.ndarray) -> np.ndarray:
+    def _fine_sizes(self, spectrum: np.ndarray) -> np.ndarray:
+        """The magnitudes of its response, between the samples too."""
         padded = np.zeros(self._fine, np.complex64)
         padded[np.rint(self._frequencies * self._length).astype(int)] = spectrum
-        return fft.ifft(padded, overwrite_x=True) * (self._fine / self._length)
+        response = fft.ifft(padded, norm="forward", overwrite_x=True)
+        return np.sqrt(response.real**2 + response.imag**2) / self._length  # `abs` takes five times as long
 
     def _first_path(self, sizes: np.ndarray, least: float) -> float:
         """By its leading edge: the first top that is no side lobe of what follows, where it reaches half its height."""

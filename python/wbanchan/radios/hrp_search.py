@@ -6,6 +6,7 @@ import numpy as np
 from numba import complex64, complex128, float32, float64, int64
 
 from ..dsp.jit import kernel, reads, writes
+from .sums import weighted_sums
 
 _LEARNING = 0.25  # how much of each symbol goes into the template. Less would not follow two crystals
 
@@ -13,20 +14,21 @@ _LEARNING = 0.25  # how much of each symbol goes into the template. Less would n
 @kernel(reads(complex64, 1), int64, int64, reads(int64, 1), reads(float32, 1), reads(float32, 1), float32)
 def despread(y: Any, first: int, count: int, places: Any, signs: Any, pulse: Any, scale: float) -> np.ndarray:
     """For each of `count` samples from `first` on, the match of a symbol that starts there."""
-    half, given = len(pulse) // 2, y.view(np.float32)
-    sums, out = np.zeros(2 * (count + 2 * half), np.float32), np.zeros(count, np.complex64)
-    for start in range(0, len(sums), 4096):  # so that the sums stay in the first cache
-        some = sums[start : start + 4096]
-        for k in range(len(places)):
-            source, weight = given[start + 2 * (first - half + places[k]) :], signs[k] * scale
-            for i in range(len(some)):
-                some[i] += weight * source[i]
-    target = out.view(np.float32)
-    for k in range(len(pulse)):
-        source = sums[2 * k :]
-        for i in range(len(target)):
-            target[i] += pulse[k] * source[i]
-    return out
+    half = len(pulse) // 2
+    sums = weighted_sums(y, places + (first - half), signs * scale, count + 2 * half)
+    return weighted_sums(sums, np.arange(len(pulse)), pulse, count)
+
+
+@kernel(reads(complex64, 2))
+def strongest(symbols: Any) -> Any:
+    """The sample at which the symbols together have most power, and that power over the mean."""
+    powers = np.zeros(symbols.shape[1], np.float32)
+    for row in range(len(symbols)):
+        for k in range(len(powers)):
+            value = symbols[row, k]
+            powers[k] += value.real * value.real + value.imag * value.imag
+    place = powers.argmax()
+    return place, powers[place] / powers.mean()
 
 
 @kernel(reads(complex64, 2), writes(complex128, 1), writes(float64, 1), writes(float64, 1), reads(float64, 1), float64)
@@ -57,18 +59,16 @@ def follow(symbols: Any, template: Any, loop: Any, recent: Any, pattern: Any, to
     return 0
 
 
-@kernel(reads(complex64, 2), reads(int64, 1), int64, reads(complex128, 1), reads(complex128, 1))
-def add_up(spectra: Any, bins: Any, size: int, weights: Any, step: Any) -> Any:
-    """Sums these bins in groups of rows, counted from the last. Each row is weighed, and turned by a step for each
-    later one. Returns the earliest group, and the sum of each group times the conjugate of the one before."""
-    phasors, earlier, cross = weights.copy(), np.zeros_like(step), np.zeros_like(step)
-    for group in range(len(spectra) // size):
+@kernel(reads(complex64, 2), int64, reads(complex64, 1))
+def add_up(spectra: Any, size: int, step: Any) -> Any:
+    """Sums groups of rows, counted from the last, each row turned by a step for each later one of its group. Returns
+    the earliest group, and the sum of each group times the conjugate of the one before."""
+    earlier, cross = np.zeros_like(step), np.zeros_like(step)
+    for stop in range(len(spectra), size - 1, -size):
         later, earlier = earlier, np.zeros_like(step)
-        for back in range(group * size, (group + 1) * size):
-            row = spectra[len(spectra) - 1 - back]
+        for row in range(stop - size, stop):
             for k in range(len(step)):
-                earlier[k] += row[bins[k]] * phasors[k]
-                phasors[k] *= step[k]
+                earlier[k] = earlier[k] * step[k] + spectra[row, k]
         for k in range(len(step)):
             cross[k] += later[k] * earlier[k].conjugate()
     return earlier, cross

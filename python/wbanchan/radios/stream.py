@@ -3,8 +3,10 @@
 from typing import Any
 
 import numpy as np
+from numba import complex64, int64
 
 from ..channels.inputs import as_samples
+from ..dsp.jit import kernel, reads, writes
 from ..settings import SAMPLE_RATE, refusal
 
 
@@ -15,6 +17,17 @@ def samples_a_chip(sample_rate: Any, chip_rate_hz: float, least: int, most: int)
             "sample_rate", sample_rate, f"{least} to {most} whole times the chip rate, {chip_rate_hz / 1e6:g}e6"
         )
     return round(ratio)
+
+
+@kernel(reads(complex64, 1), writes(complex64, 1), int64, brief=True)
+def _copy_finite(y: Any, room: Any, at: int) -> None:
+    source, target, suspect = y.view(np.float32), room[at:].view(np.float32), False
+    for k in range(len(source)):
+        target[k] = source[k]
+        suspect |= not abs(source[k]) < np.inf
+    for k in range(len(y) if suspect else 0):
+        if not (abs(y[k].real) < np.inf and abs(y[k].imag) < np.inf):
+            room[at + k] = 0
 
 
 class Backlog:
@@ -34,10 +47,8 @@ class Backlog:
         if self._start + held + len(y) > len(self._room):
             room = self._room if 2 * (held + len(y)) <= len(self._room) else np.empty(2 * (held + len(y)), np.complex64)
             room[:held], self._room, self._start = self.samples, room, 0
-        new = self._room[self._start + held :][: len(y)]
-        new[:], self.stop = y, self.stop + len(y)
-        if not np.isfinite(new.view(np.float32)).all():
-            new[~np.isfinite(new)] = 0
+        _copy_finite(y, self._room, self._start + held)
+        self.stop += len(y)
 
     def drop_before(self, n: int) -> None:
         count = min(max(n - self.first, 0), self.stop - self.first)
