@@ -1,4 +1,5 @@
 import sys
+import tracemalloc
 from dataclasses import replace
 
 import numpy as np
@@ -257,3 +258,19 @@ def test_802_15_3a_has_its_published_statistics(model, published):
     for draws, expected, rounding in zip(np.transpose(found), published, (0, 0.29, 0, 0)):
         assert_mean(draws, expected, np.hypot(draws.std() / 10, rounding))
     assert_mean(energies_db, 0), assert_mean(np.square(energies_db), 9)
+
+
+@pytest.mark.parametrize("level", [1, 0])
+def test_a_long_call_holds_no_more_realisations_than_a_short_one(level):
+    def peak_bytes(blocks):
+        channel = wb.UwbChannel(model="4a-cm7", sample_rate=499.2e6, block_len=64, seed=1)
+        tracemalloc.start()
+        channel.process(np.full(64 * blocks, level, np.complex64))
+        indices = [event.value["index"] for event in channel.events]
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        assert indices == list(range(blocks))
+        return peak
+
+    peak_bytes(1)  # loads the kernels
+    assert peak_bytes(120) < 2 * peak_bytes(20)  # six times, if each were held

@@ -3,7 +3,7 @@
 from functools import partial
 from itertools import pairwise
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -84,19 +84,21 @@ class Player:
         """Column 0 of x is sample n."""
         events = []
         while start < stop:
-            if eras is not self._eras or n + start >= self._stop:
+            if begins := eras is not self._eras or n + start >= self._stop:
                 streaming = self._heard and n + start == self._stop
                 self._ring_out(n + start)
                 block = eras.block_at(n + start)
                 self._eras, self._playing, self._stop = eras, self.realise(block), block.stop
                 if streaming and self._playing.ray_count > _MANY_RAYS and block.stop - n > stop:
                     self._recent.prepare(*_drawn_as(eras.block_at(block.stop)), then=attrgetter("track"))
-                events.append(Event(n + start + FILTER_DELAY, "uwb_realisation", Later(self._playing.truth)))
             end = min(stop, self._stop - n)
             first = start if self._heard else skip_silence(x, out, start, end)  # a silent block needs no taps
             if first < end:
                 self._heard = True
                 self._filter.run(self._playing.track, n + first, x, out, first, end)  # type: ignore[union-attr]
+            if begins:  # the event must not hold the rays: a long call meets thousands of realisations
+                truth = self._truth(block) if self._heard else Later(partial(self._truth, block))
+                events.append(Event(n + start + FILTER_DELAY, "uwb_realisation", truth))
             if self._ringing.shape[1]:
                 self._ringing = _add(self._ringing, out, start, end)
             start = end
@@ -114,6 +116,9 @@ class Player:
 
     def realise(self, block: Block) -> Realisation:
         return self._recent(*_drawn_as(block))
+
+    def _truth(self, block: Block) -> dict[str, Any]:
+        return self.realise(block).truth()
 
     def _cuts(self, eras: Eras, n: int, count: int) -> list[int]:
         """Starts of blocks that share the call out evenly. Without any, the filter shares out each block."""
