@@ -1,7 +1,6 @@
 """A radio's crystal and local oscillator."""
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,13 +14,12 @@ from ..dsp.turning import turn_each
 from ..models.impairments import MASK_WORDS, PHASE_NOISE_MASKS, PointMask, PoleZeroMask
 from ..seeds import stream_key
 from ..settings import Array, Carrier, Choice, Number, refusal, setting
-from ..tracks.crystal import MAX_ERROR, SLIP_TAG, CrystalTrack, Sweep
+from ..tracks.crystal import MAX_ERROR, SLIP_TAG, ClockTrack, CrystalTrack, Sweep
 from ..tracks.stream import MovingStream
 from .base import sample_rate_setting, side_setting
 from .moving import MovingChannel
 
 _WINDOW_S, _WINDOW_PPM = 20, 10  # the default window lasts this long, at this error or the given one
-_CLOCK = {"ppm", "drift_ppm_per_s"}
 _NOISE = {"phase_noise", "phase_noise_points", "phase_noise_db", "center_freq_hz"}
 
 
@@ -64,10 +62,12 @@ class Oscillator(MovingChannel):
         rare=True)
     # fmt: on
 
-    _crystal = CrystalTrack(Sweep(), Sweep(), 0, 0)
+    _crystal: ClockTrack = CrystalTrack(Sweep(), Sweep(), 0, 0)
+    _lead = Sweep()
     mask: PoleZeroMask | PointMask | None
     _noise: PhaseNoise | None = None
-    _burst: tuple[int, int] | None = None  # in a twin: where its burst starts, and by how many samples that is put off
+    _burst: range | None = None  # in a twin for bursts: the samples of its burst
+    _put_off = 0  # the samples by which that burst comes late
 
     def clock_offset_samples(self, n: int | None = None) -> float:
         """How much later than delay_samples the signal is, at output sample n (by default the next)."""
@@ -78,7 +78,8 @@ class Oscillator(MovingChannel):
 
     def count_from(self, n: int) -> None:
         """Before the start: let the clock be right at output sample n, and not at 0."""
-        self._crystal = replace(self._crystal, lead=self._crystal.lead._replace(start=n))
+        self._lead = self._lead._replace(start=n)
+        self._crystal = CrystalTrack(self._lead, self._crystal.turn, self._carrier, self._crystal.room)
         self._stream = MovingStream([self._crystal], None)
 
     def cycles(self, samples: np.ndarray) -> np.ndarray:
@@ -116,21 +117,30 @@ class Oscillator(MovingChannel):
             self._noise = self._make_noise()
 
         # What was not changed runs on from where its drift has taken it.
-        error, sign = (self.ppm or 0) * 1e-6, 1 if self.side == "tx" else -1
-        slower = 1 if self.side == "tx" else 1 + error
-        rate = sign * error / slower if "ppm" in self._fresh else float(old.lead.rate_at(n))
-        drift = sign * self.drift_ppm_per_s * 1e-6 / self.sample_rate / slower**2
-        lead = Sweep(n, float(room - old.delay(n)) if previous else 0, rate, drift, max(MAX_ERROR, abs(rate)))
         shift = self.offset_hz / self.sample_rate if "offset_hz" in self._fresh else float(old.turn.rate_at(n))
-        turn, carrier = (
-            Sweep(n, 0, shift, self.drift_hz_per_s / self.sample_rate**2),
-            (self.center_freq_hz or 0) / self.sample_rate,
-        )
-        self._crystal = CrystalTrack(lead, turn, carrier, room)
+        turn = Sweep(n, 0, shift, self.drift_hz_per_s / self.sample_rate**2)
+        self._crystal = self._make_track(previous, room, turn)
         if n:  # the phase carries on
-            self._crystal = CrystalTrack(lead, turn._replace(value=(cycles - self._cycles(n)) % 1), carrier, room)
+            self._crystal = self._crystal.with_turn(turn._replace(value=(cycles - self._cycles(n)) % 1))
         self.delay_samples = room and room + FILTER_DELAY
         self._stream = self._stream.then([self._crystal], n, 0) if previous else MovingStream([self._crystal], None)
+        if self._burst and n < self._burst.stop + 2 * self.delay_samples:  # a scheduled change within a burst
+            self._reach(self._burst.start, self._burst.stop)
+
+    @property
+    def _carrier(self) -> float:
+        """The carrier in cycles a sample."""
+        return (self.center_freq_hz or 0) / self.sample_rate
+
+    def _make_track(self, previous: "Oscillator | None", room: int, turn: Sweep) -> ClockTrack:
+        """Return the track from the next sample on. It carries on from the present one, if there is a `previous`."""
+        n, error = self._index, (self.ppm or 0) * 1e-6
+        sign, slower = (1, 1.0) if self.side == "tx" else (-1, 1 + error)
+        rate = sign * error / slower if "ppm" in self._fresh else float(self._lead.rate_at(n))
+        drift = sign * self.drift_ppm_per_s * 1e-6 / self.sample_rate / slower**2
+        offset = float(room - self._crystal.delay(n)) if previous else 0
+        self._lead = Sweep(n, offset, rate, drift, max(MAX_ERROR, abs(rate)))
+        return CrystalTrack(self._lead, turn, self._carrier, room)
 
     def _resolve_window(self) -> int:
         if self.window_samples or (self.ppm is None and not self.drift_ppm_per_s):
@@ -179,8 +189,9 @@ class Oscillator(MovingChannel):
             turn_each(out, start, self._noise.cycles(n + start, min(PIECE, count - start)))  # type: ignore[union-attr]
         if self._burst is None:
             return self.slips(n, n + count)
-        start, put_off = self._burst
-        return [Event(n, SLIP_TAG, put_off)] if put_off and n == start else []
+        if self._put_off and n <= self._burst.start < n + count:
+            return [Event(self._burst.start, SLIP_TAG, self._put_off)]
+        return []
 
     def _response(self, n: int) -> np.ndarray:
         phasor = np.exp(2j * np.pi * self._noise.cycles(n, 1)[0]) if self._noise else 1
@@ -190,6 +201,6 @@ class Oscillator(MovingChannel):
         """Only a twin for bursts is asked, and here stops slipping."""
         if not self.delay_samples:
             return 0
-        crystal, put_off = self._crystal.for_burst(start, stop)
-        self._stream, self._burst = self._stream.then([crystal], start, 0), (start, put_off)
+        crystal, self._put_off = self._crystal.for_burst(start, stop)
+        self._stream, self._burst = self._stream.then([crystal], start, 0), range(start, stop)
         return self._stream.reach

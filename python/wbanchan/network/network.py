@@ -82,9 +82,9 @@ class Network(Channel):
         self.air = Air(Medium(plan.world, plan.nodes, plan.links, link_delay if self.format > 1 else None), plan.band)
         self.delay_samples = link_delay + 2 * self.air.end_delay
         # All clocks agree at the first sample, however long the emulator takes to pass it on. Else ranges would err.
-        for name, at_sample in (("tx_oscillator", self.air.end_delay), ("rx_oscillator", self.delay_samples)):
-            for crystal in filter(None, (node.stages.get(name) for node in plan.nodes.values())):
-                crystal.count_from(at_sample)  # type: ignore[attr-defined]
+        for node in plan.nodes.values():
+            for crystal in node.crystals:
+                crystal.count_from(self.air.end_delay if crystal.side == "tx" else self.delay_samples)
         self.schedule, self._made = plan.schedule, 0  # of the scheduled changes
         self._future: Network | None = None
 

@@ -17,6 +17,7 @@ from ..models.places import PLACES, VEHICLE_PLACES, End
 from ..seeds import child_seed
 from ..settings import ANTENNAS, DECIBELS, NOT_NEGATIVE, POSITIVE, Choice, Flag, Number, Text, check_all
 from .addresses import endpoint
+from .crystal import NodeOscillator
 from .keys import MAPPING, Keys
 from .motion import PLACE_KEYS
 
@@ -108,6 +109,11 @@ class Node:
         return bool(self.rx or not self.tx)
 
     @property
+    def crystals(self) -> list[NodeOscillator]:
+        """The stages of its transmitter's and its receiver's clock, or none if it keeps the network's time."""
+        return [stage for stage in self.stages.values() if isinstance(stage, NodeOscillator)]
+
+    @property
     def noise(self) -> Any:
         return self.stages.get("noise")
 
@@ -123,7 +129,8 @@ class Node:
             keys[name] = {**(self.keys[name] or {}), **(changes[name] or {})}
         for name, rival in (("noise_dbfs", "noise_figure_db"), ("noise_figure_db", "noise_dbfs")):
             keys[rival] = None if name in changes and rival not in changes else keys[rival]
-        stages, drafts, before = dict(self.stages), [], _stage_settings(self.keys, band)
+        stages, before = dict(self.stages), _stage_settings(self.keys, band)
+        drafts: list[tuple[Channel, Channel]] = []
         for name, settings in _stage_settings(keys, band).items():
             if name not in stages and name.endswith("oscillator") and (band.window or "ppm" in settings):
                 raise ValueError("this node started without a crystal; give it a ppm, such as 0, in the link file")
@@ -133,8 +140,12 @@ class Node:
             differing = {
                 key: value for key, value in settings.items() if repr(before.get(name, {}).get(key)) != repr(value)
             }
+            stage = stages[name]
             with _own_doubts_only():
-                drafts.append((stages[name], stages[name].drafted(**differing)))
+                if isinstance(stage, NodeOscillator):  # its rate changes once, at a time that neither side has passed
+                    drafts.append((stage, stage.drafted_from(max(clocks), differing)))
+                else:
+                    drafts.append((stage, stage.drafted(**differing)))
         for name in {"noise", "tx_gain", "rx_gain"} & stages.keys() - _stage_settings(keys, band).keys():
             stages[name].catch_up(clocks[name in RECEIVING])
             neutral = {"noise_dbfs": -math.inf} if name == "noise" else {"gain_db": 0}
@@ -242,7 +253,8 @@ def _stage(name: str, settings: dict[str, Any], node: str, band: Band) -> Channe
         if kind == "front_end":
             return FrontEnd(side=side, **settings)
         shared = {"sample_rate": band.sample_rate, "center_freq_hz": band.center_freq_hz, "side": side}
-        return Oscillator(**shared, window_samples=band.window or None, seed=child_seed(seed, side), **settings)
+        oscillator = NodeOscillator if band.window else Oscillator
+        return oscillator(**shared, window_samples=band.window or None, seed=child_seed(seed, side), **settings)
 
 
 @contextlib.contextmanager

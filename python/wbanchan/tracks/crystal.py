@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -35,6 +35,33 @@ class Sweep(NamedTuple):
         return self.value + rate * elapsed - (rate - self.rate) * drifting / 2
 
 
+class ClockTrack(Protocol):
+    """What an oscillator asks of its track. `CrystalTrack` explains each part."""
+
+    turn: Sweep
+    longest: float
+
+    @property
+    def room(self) -> int: ...
+
+    def with_turn(self, turn: Sweep) -> "ClockTrack": ...
+
+    def delay(self, n: int, /) -> float: ...
+
+    def cycles(self, samples: np.ndarray) -> np.ndarray: ...
+
+    def window(self, n: int, ahead: int = 0) -> MovingWindow: ...
+
+    def slips(self, start: int, stop: int) -> list[Event]: ...
+
+    def for_burst(self, start: int, stop: int) -> tuple["ClockTrack", int]: ...
+
+
+def burst_end(start: int, stop: int, room: int) -> int:
+    """Return a sample by which a burst has come out, however slow the clock is."""
+    return stop + 2 * room + (stop - start) // 500
+
+
 @dataclass(eq=False)
 class CrystalTrack:
     """The signal is `lead` samples early, and turned by `turn` cycles, plus `carrier` cycles for each sample of lead.
@@ -52,6 +79,9 @@ class CrystalTrack:
     def __post_init__(self) -> None:
         self.longest = self.longest or 2 * self.room + 1
         self._calm = (0, 0)  # samples that are known to have no slip
+
+    def with_turn(self, turn: Sweep) -> "CrystalTrack":
+        return replace(self, turn=turn)
 
     def slipped(self, samples: Any) -> Any:
         """How much of the lead has been given back."""
@@ -107,10 +137,14 @@ class CrystalTrack:
     def for_burst(self, start: int, stop: int) -> tuple["CrystalTrack", int]:
         """As it stands when the burst begins to come out, and without slips. Also the samples by which the burst is
         put off, if its end would otherwise have to come out before it went in."""
-        slipped, end = float(self.slipped(start + self.room)), stop + 2 * self.room + (stop - start) // 500
-        delays = self.room + slipped - self.lead.at(np.append(np.clip(self._turns_back, start, end), [start, end]))
+        slipped = float(self.slipped(start + self.room))
+        delays = replace(self, held=slipped).extreme_delays(start, burst_end(start, stop, self.room))
         put_off = math.ceil(max(-delays.min(), 0))
         return replace(self, held=slipped + put_off, longest=delays.max() + put_off + 1), put_off
+
+    def extreme_delays(self, start: int, stop: int) -> np.ndarray:
+        """Return a few delays, among them the least and the greatest between two samples with no slip between them."""
+        return self.delay(np.append(np.clip(self._turns_back, start, stop), [start, stop]))
 
     @property
     def _turns_back(self) -> float:

@@ -1,6 +1,5 @@
 """Two UWB radios range to each other across an office, each on its own crystal."""
 
-import contextlib
 import math
 from typing import Any
 
@@ -36,10 +35,8 @@ class Rangers(Show):
     def step(self) -> None:
         network, preamble = self.network, self._radio.preamble()[:16384]
         network.change("anchor-tag", {"redraw": True})
-        with contextlib.suppress(ValueError):  # now and then a crystal slips, and the next exchange is sound
-            self._found = two_way_ranging(
-                network, "anchor", "tag", self._radio, start_s=self.position / network.sample_rate + 1e-4
-            )
+        start_s = self.position / network.sample_rate + 1e-4
+        self._found = two_way_ranging(network, "anchor", "tag", self._radio, start_s=start_s)
         heard = network.process_burst([preamble, preamble], self.position)[:, network.delay_samples :]
         self._latest = {name: heard[node.outputs] for name, node in network.nodes.items()}
 
