@@ -14,7 +14,7 @@ from distributed import Client
 from scipy import special, stats
 
 import wbanchan as wb
-from helpers import ROOT, WBANCHAN, free_address, run, wait_until
+from helpers import ROOT, WBANCHAN, doubt, free_address, no_doubts, run, wait_until
 from wbanchan.analysis.sweeps.results import Point
 from wbanchan.analysis.theory import qpsk_bit_error_rate
 
@@ -35,6 +35,69 @@ def within_five_errors(point, expected):
 def test_qpsk_meets_the_closed_forms(channel, rayleigh):
     result = wb.sweep("qpsk", [0, 6], parameter="ebn0_db", channel=channel, min_trials=100, workers=1, **QUIET)
     assert all(within_five_errors(point, qpsk_bit_error_rate(point.value, rayleigh)) for point in result.points)
+
+
+CRYSTAL = "oscillator:center_freq_hz=2.45e9,ppm="
+
+
+@pytest.mark.parametrize(
+    "channel",
+    [
+        [CRYSTAL + "1"],
+        [CRYSTAL + "-100"],
+        ["oscillator:center_freq_hz=0,ppm=1000"],
+        ["oscillator:center_freq_hz=0,ppm=500,window_samples=2"],
+        [CRYSTAL + "20", CRYSTAL + "-20,side=rx"],
+        ["oscillator:offset_hz=3e4"],
+        ["paths:hst-dps-1667"],
+    ],
+    ids=" ".join,
+)
+def test_qpsk_follows_the_true_offsets(channel):
+    noisy, clean = wb.sweep(
+        "qpsk", [4, 40], parameter="ebn0_db", channel=channel, max_trials=3, workers=1, **QUIET
+    ).points
+    expected = qpsk_bit_error_rate(4)
+    assert abs(noisy.rate - expected) < 5 * np.sqrt(expected / noisy.total) and noisy.total > 10_000
+    assert clean.errors == 0
+
+
+def test_qpsk_follows_an_offset_through_echoes():
+    channel = ["oscillator:offset_hz=3e4", "tdl:etu,doppler_hz=0"]
+    assert wb.sweep("qpsk", [70], channel=channel, max_trials=1, workers=1, **QUIET).points[0].errors == 0
+
+
+@pytest.mark.parametrize("time_s", [0, 19.9, 20, 3600, 86_400, 86_413.7])
+def test_qpsk_meets_the_closed_form_between_moving_nodes_with_crystals(time_s):
+    """They approach at 10 km/s, so that the Doppler shift alone is many subcarriers."""
+    route = [[time_s, 3000, 0], [time_s + 0.1, 2000, 0]]
+    nodes = {"a": {"ppm": 20, "route": route}, "b": {"ppm": -10, "position_m": [0, 0], "noise_dbfs": -7}}
+    network = {"sample_rate": 1e6, "center_freq_hz": 2.45e9, "default_link": [], "nodes": nodes}
+    way = {"network": network, "source": "a", "target": "b"}
+    (point,) = wb.sweep("qpsk", [time_s], parameter="time_s", max_trials=3, workers=1, **way, **QUIET).points
+    expected = qpsk_bit_error_rate(7 - 3.0103)
+    assert abs(point.rate - expected) < 5 * np.sqrt(expected / point.total) and point.total > 10_000
+
+
+@pytest.mark.parametrize("link", ["ofdm", "oqpsk"])
+def test_a_long_delay_loses_no_packet(link):
+    np.savez("far.npz", times_s=[0], delays_s=[[0.005]], gains=[[1]])
+    far = "paths:paths_file=far.npz,center_freq_hz=0"
+    for channel in ("oscillator:center_freq_hz=0,ppm=0,window_samples=20000", far):
+        assert wb.sweep(link, [40], channel=channel, max_trials=1, workers=1, **QUIET).points[0].errors == 0
+
+
+def test_counts_from_before_a_correction_are_named_each_time():
+    settings = {"channel": CRYSTAL + "1", "max_trials": 1, "workers": 1, "checkpoint": "old.json", **QUIET}
+    wb.sweep("qpsk", [10], **settings)
+    with no_doubts():
+        wb.sweep("qpsk", [10], **settings)
+    state = json.loads(Path("old.json").read_text())
+    del state["revision"]
+    Path("old.json").write_text(json.dumps(state))
+    for _ in range(2):
+        with doubt("may have been wrong"):
+            wb.sweep("qpsk", [10], **settings)
 
 
 def test_the_ofdm_link_against_distance():

@@ -1,7 +1,7 @@
 """What every channel shares: the clock, the shapes of `process`, bursts, and live updates."""
 
 import inspect
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -22,6 +22,13 @@ _SLIP_DB, _FADE_DB = 10, 5  # how far a level may be from the stated one, and ho
 _PLAYED_GAP = 4096  # a gap up to this long is played through, so that echoes cross it
 
 AnyChannel = TypeVar("AnyChannel", bound="Channel")
+
+
+class Offset(NamedTuple):
+    """What a stage does to the signal as a whole: x(n) becomes x((1 + clock) n) exp(j 2 pi carrier n)."""
+
+    carrier: float  # in cycles a sample
+    clock: float
 
 
 class Channel(Configured):
@@ -160,6 +167,11 @@ class Channel(Configured):
     def impulse_response(self, n: int | None = None) -> np.ndarray:
         """The true taps at output sample n (by default the next), filter delay included: (num_rx, num_tx, taps)."""
         return self._response(self._index if n is None else SAMPLE_INDEX("n", n))
+
+    def offsets(self, n: int) -> list[Offset]:
+        """Return the true offsets at output sample n: one for each crystal or moving path that the signal meets, in
+        that order. Fading and phase noise are no offsets."""
+        return []
 
     def update(self, /, **changes: Any) -> None:
         """Change live settings from the next sample on. If any is refused, none changes."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..dsp.track import Event
 from ..settings import UnknownSettingError, suggestion
-from .base import Channel
+from .base import Channel, Offset
 from .inputs import LevelMeter
 
 _PIECE = 32768  # samples passed along at a time, so that they stay in the cache between stages
@@ -72,6 +72,13 @@ class Chain(Channel):
         copy.stages, copy._steps = tuple(stage.copy() for stage in self.stages), (None, [])
         copy._scratch = np.empty((2, 0), np.complex64)
         return copy
+
+    def offsets(self, n: int) -> list[Offset]:
+        offsets: list[Offset] = []
+        for stage in reversed(self.stages):
+            offsets = stage.offsets(n) + offsets
+            n = max(n - stage.delay_samples, 0)
+        return offsets
 
     def trigger(self, key: str) -> None:
         for stage in self.stages:
@@ -196,15 +203,20 @@ def _joined_response(stages: tuple[Channel, ...], n: int) -> np.ndarray:
     last = stages[-1].impulse_response(n)
     if len(stages) == 1:
         return last
-    parts = {}
+    parts = []
     for lag in [*map(int, np.flatnonzero(last.any(axis=(0, 1))))] or [0]:
-        earlier, tap = _joined_response(stages[:-1], max(n - lag, 0)), last[:, :, lag]
+        earlier, tap = (
+            np.ascontiguousarray(_joined_response(stages[:-1], max(n - lag, 0)), np.complex64),
+            last[:, :, lag],
+        )
+        # A crystal's window puts up to millions of zeros first, which must not be held once for each tap.
+        first = int((earlier.view(np.float32) != 0).any(axis=(0, 1)).argmax()) // 2
         if stages[-1].num_tx is None or all(stage.num_tx is None for stage in stages[:-1]):
-            parts[lag] = tap[:, :, None] * earlier
+            parts.append((lag + first, tap[:, :, None] * earlier[:, :, first:]))
         else:
-            parts[lag] = np.einsum("rs,stk->rtk", tap, earlier)
-    length = max(lag + part.shape[2] for lag, part in parts.items())
-    response = np.zeros((*next(iter(parts.values())).shape[:2], length), np.complex64)
-    for lag, part in parts.items():
+            parts.append((lag + first, np.einsum("rs,stk->rtk", tap, earlier[:, :, first:])))
+    length = max(lag + part.shape[2] for lag, part in parts)
+    response = np.zeros((*parts[0][1].shape[:2], length), np.complex64)
+    for lag, part in parts:
         response[:, :, lag : lag + part.shape[2]] += part
     return response

@@ -16,7 +16,7 @@ from ..seeds import stream_key
 from ..settings import Array, Carrier, Choice, Number, refusal, setting
 from ..tracks.crystal import MAX_ERROR, SLIP_TAG, ClockTrack, CrystalTrack, Sweep
 from ..tracks.stream import MovingStream
-from .base import sample_rate_setting, side_setting
+from .base import Offset, sample_rate_setting, side_setting
 from .moving import MovingChannel
 
 _WINDOW_S, _WINDOW_PPM = 20, 10  # the default window lasts this long, at this error or the given one
@@ -87,6 +87,9 @@ class Oscillator(MovingChannel):
         first = int(samples.min())
         noise = self._noise.cycles(first, int(samples.max()) - first + 1)[samples - first] if self._noise else 0
         return self._crystal.cycles(samples) + noise
+
+    def offsets(self, n: int) -> list[Offset]:
+        return [Offset(*self._crystal.rates(n))]
 
     def idle_reason(self, name: str) -> str | None:
         scales = getattr(PHASE_NOISE_MASKS.get(self.phase_noise), "base_hz", None)

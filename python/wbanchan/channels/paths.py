@@ -19,7 +19,7 @@ from ..seeds import stream_key
 from ..settings import ANTENNAS, NOT_NEGATIVE, POSITIVE, Array, Carrier, Choice, refusal, setting, suggestion
 from ..tracks.paths import PathFading, path_tracks, table_legs
 from ..tracks.stream import MovingStream
-from .base import sample_rate_setting
+from .base import Offset, sample_rate_setting
 from .moving import MovingChannel
 from .tdl import TdlChannel
 
@@ -108,6 +108,17 @@ class PathChannel(MovingChannel):
         delays, cycles, gains = (at(values, leg, share)[0] for values in (legs.delays, legs.cycles, legs.gains))
         every_link = np.ones((self.num_rx, self.num_tx, 1))
         return every_link * delays / self.sample_rate, every_link * gains * np.exp(2j * np.pi * (cycles % 1))
+
+    def offsets(self, n: int) -> list[Offset]:
+        """Return the mean over the paths, weighted by their powers."""
+        (delays_s, gains), (next_delays_s, next_gains) = self.paths_at(n), self.paths_at(n + 1)
+        powers = abs(gains) ** 2
+        growth = (next_delays_s - delays_s) * self.sample_rate
+        moving = (abs(growth) <= _FASTEST_M_S / SPEED_OF_LIGHT_M_S) & (powers > 0)  # and not jumping
+        if not moving.any():
+            return []
+        carrier = np.angle(np.vdot(gains[moving], next_gains[moving])) / (2 * np.pi)
+        return [Offset(float(carrier), -float(np.average(growth[moving], weights=powers[moving])))]
 
     def idle_reason(self, name: str) -> str | None:
         if name in ("center_freq_hz", "at_end") and isinstance(self.paths, str):

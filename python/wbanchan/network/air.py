@@ -36,8 +36,8 @@ class Air:
     def settle(self) -> None:
         """Take in a change, once its stages have it."""
         self._mixers: dict[tuple[str, ...], Mixer] = {}
-        self._reach = max(map(self.medium.reach, self.medium.links.values()), default=0)
-        self.history = max(self.history, self._reach + MIN_MEMORY)
+        self.longest_link = max(map(self.medium.reach, self.medium.links.values()), default=0)
+        self.history = max(self.history, self.longest_link + MIN_MEMORY)
         self._sides = {
             name: tuple([node.stages[key] for key in side if key in node.stages] for side in (SENDING, RECEIVING))
             for name, node in self.medium.nodes.items()
@@ -138,7 +138,7 @@ class Air:
     def reach_of_burst(self, start: int, stop: int) -> int:
         nodes, end = self.medium.nodes.values(), stop
         end += max([self.end_delay, *(_side_reach(node, "tx_oscillator", start, end) for node in nodes)])
-        end += self._reach + max(
+        end += self.longest_link + max(
             (link.chain._reach(start, end) for link in self.medium.links.values() if not link.tapped), default=0
         )
         end += max(

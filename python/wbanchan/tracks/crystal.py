@@ -50,6 +50,8 @@ class ClockTrack(Protocol):
 
     def cycles(self, samples: np.ndarray) -> np.ndarray: ...
 
+    def rates(self, n: int) -> tuple[float, float]: ...
+
     def window(self, n: int, ahead: int = 0) -> MovingWindow: ...
 
     def slips(self, start: int, stop: int) -> list[Event]: ...
@@ -96,6 +98,11 @@ class CrystalTrack:
 
     def cycles(self, samples: Any) -> Any:
         return self.turn.at(samples) + self.carrier * self.lead.at(samples)
+
+    def rates(self, n: int) -> tuple[float, float]:
+        """Return how much the phase, in cycles, and the lead grow in a sample."""
+        lead_rate = float(self.lead.rate_at(n))
+        return float(self.turn.rate_at(n)) + self.carrier * lead_rate, lead_rate
 
     def window(self, n: int, ahead: int = 0) -> MovingWindow:
         ends = np.array([0, _STRETCH]) + n // _STRETCH * _STRETCH

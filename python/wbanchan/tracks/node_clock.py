@@ -134,6 +134,13 @@ class NodeTrack:
             cycles[within] = piece.cycles(samples[within])
         return cycles
 
+    def rates(self, n: int) -> tuple[float, float]:
+        carrier_rate, lead_rate = self._piece(n)[0].rates(n)
+        if not self.receives:
+            return carrier_rate, lead_rate
+        own_rate = lead_rate / (1 - lead_rate)  # for each of the node's own samples, and not the network's
+        return carrier_rate + self.carrier * (own_rate - lead_rate), own_rate
+
     def window(self, n: int, ahead: int = 0) -> MovingWindow:
         piece, change = self._piece(n)
         window = piece.window(n, ahead)

@@ -17,47 +17,23 @@ from ...radios import ofdm
 from ...radios.oqpsk import OqpskRadio
 from ...seeds import generator
 from ...settings import suggestion
+from .qpsk import qpsk_bit_errors, send
 
-_QPSK_SAMPLES = 8192
 _OFDM_PACKETS = _OQPSK_PACKETS = 10
 OQPSK_RATE = 4e6
 _NOISE_LEVELS, _RATIOS = Awgn.EXCLUSIVE["Noise"], ("snr_db", "ebn0_db")
 
 
-def _send(channel: Channel, samples: np.ndarray) -> np.ndarray:
-    x = np.zeros((channel.num_tx or 1, len(samples)), np.complex64)
-    x[0] = samples
-    channel.seek(0)
-    return np.atleast_2d(channel.process(x))
-
-
-def qpsk_bit_errors(channel: Channel, rng: np.random.Generator, samples: int = _QPSK_SAMPLES) -> tuple[int, int]:
-    """Gray-coded QPSK, received with the true channel and maximum-ratio combining.
-
-    A flat channel gets a symbol each sample. Any other gets OFDM with a prefix as long as its response, which Eb/N0
-    does not count.
-    """
-    prefix = channel.impulse_response(0).shape[2] - 1
-    size = 1 << (2 * prefix).bit_length() if prefix else 1
-    count = max(samples // (size + prefix), 1)
-    bits = rng.integers(0, 2, (2, count, size))
-    symbols = np.fft.ifft((1 - 2 * bits[0] + 1j * (1 - 2 * bits[1])) / np.sqrt(2), norm="ortho")
-    received = _send(channel, np.hstack([symbols[:, size - prefix :], symbols]).ravel())
-    received = np.fft.fft(received.reshape(-1, count, size + prefix)[:, :, prefix:], norm="ortho")
-    if prefix:
-        middles = np.arange(count) * (size + prefix) + prefix + size // 2
-        gains = np.stack([np.fft.fft(channel.impulse_response(n)[:, 0], size) for n in middles.tolist()], axis=1)
-    else:  # the noise repeats after a seek, so this difference is the gain at every sample
-        gains = (_send(channel, np.ones(count)) - _send(channel, np.zeros(count)))[:, :, None]
-    decisions = (received * gains.conj()).sum(axis=0)
-    return int(np.count_nonzero(np.stack([decisions.real < 0, decisions.imag < 0]) != bits)), bits.size
+def _receive_whole(channel: Channel, signal: np.ndarray) -> np.ndarray:
+    """Return what the first antenna receives, up to the signal's end, however long the channel holds that back."""
+    return send(channel, np.pad(signal, (0, max(channel.delay_samples, channel._memory()))))[0]
 
 
 def ofdm_packet_errors(channel: Channel, rng: np.random.Generator) -> tuple[int, int]:
     """GNU Radio's modem, which finds the channel by itself, on the first receive antenna."""
     packets = ofdm.random_packets(_OFDM_PACKETS, rng)
     signal = np.append(np.zeros(ofdm.PAD_SAMPLES), ofdm.modulate(packets))
-    return len(packets) - ofdm.demodulate(_send(channel, signal)[0], packets), len(packets)
+    return len(packets) - ofdm.demodulate(_receive_whole(channel, signal), packets), len(packets)
 
 
 def oqpsk_packet_errors(channel: Channel, rng: np.random.Generator, sample_rate: float) -> tuple[int, int]:
@@ -66,7 +42,7 @@ def oqpsk_packet_errors(channel: Channel, rng: np.random.Generator, sample_rate:
     gaps = rng.integers(500, 700, len(payloads) + 1) * round(radio.sample_rate / OQPSK_RATE)
     parts = [part for gap, payload in zip(gaps, payloads) for part in (np.zeros(gap), radio.transmit(payload))]
     radio.reset()
-    frames = radio.receive(_send(channel, np.concatenate([*parts, np.zeros(gaps[-1] + channel.delay_samples)]))[0])
+    frames = radio.receive(_receive_whole(channel, np.concatenate([*parts, np.zeros(gaps[-1])])))
     return len(set(payloads) - {frame.payload for frame in frames}), len(payloads)
 
 

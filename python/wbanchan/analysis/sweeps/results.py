@@ -5,7 +5,7 @@ import json
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,8 @@ CONFIDENCE = 0.95
 
 _ENOUGH_BURSTS = 10
 _CORRECTED = re.compile("body|scenario|path-loss|fritchman|cm7")  # what gave other counts when format 1 was written
+_REVISION = 1  # of what the built-in links count. A state that names none is of revision 0
+_CORRECTED_IN_REVISION_1 = re.compile("oscillator|paths|tdld|ppm|route|bodies")
 _COUNTS = ("trials", "errors", "total", "errors_squared", "errors_by_total", "total_squared")
 
 
@@ -110,20 +112,30 @@ class SweepResult:
         save_figure(figure, Path(path))
 
 
-def save_progress(path: Path, identity: dict[str, Any], seed: int, points: list[Point]) -> None:
+class Progress(NamedTuple):
+    """What a sweep has counted so far, and the revision of the built-in links that began the count."""
+
+    seed: int
+    points: list[Point]
+    revision: int = _REVISION
+
+
+def save_progress(path: Path, identity: dict[str, Any], progress: Progress) -> None:
+    seed, points, revision = progress
     with replacing(path) as temporary:
         counted = [{name: getattr(point, name) for name in ("value", *_COUNTS)} for point in points]
-        state = {"format": FORMAT, "sweep": identity, "seed": seed, "points": counted}
+        state = {"format": FORMAT, "revision": revision, "sweep": identity, "seed": seed, "points": counted}
         temporary.write_text(json.dumps(state, indent=1))
 
 
-def load_progress(path: Path, identity: dict[str, Any], seed: int | None) -> tuple[int, list[Point]]:
+def load_progress(path: Path, identity: dict[str, Any], seed: int | None) -> Progress:
     try:
         state = json.loads(read_limited(path, 2**26))
         if state["format"] > FORMAT:
             raise ValueError(f"it has format {state['format']}, and this release reads up to {FORMAT}")
         points = [Point(**fields) for fields in state["points"]]
-        counts = [state["seed"], *(getattr(point, name) for point in points for name in _COUNTS)]
+        revision = state.get("revision", 0)
+        counts = [state["seed"], revision, *(getattr(point, name) for point in points for name in _COUNTS)]
         if not all(type(count) is int and count >= 0 for count in counts) or any(p.errors > p.total for p in points):
             raise ValueError("its counts are damaged")
         saved = {**identity, **state["sweep"]} if state["format"] == 1 else state["sweep"]
@@ -142,4 +154,9 @@ def load_progress(path: Path, identity: dict[str, Any], seed: int | None) -> tup
             f"{path} is of format 1, whose channel may have differed from today's. Its counts are kept; move it away "
             "to start anew"
         )
-    return state["seed"], points
+    elif revision < 1 and _CORRECTED_IN_REVISION_1.search(json.dumps(identity["channel"])):
+        warn(
+            f"{path} holds counts from a release whose results for this channel may have been wrong. They are kept; "
+            "move it away to start anew"
+        )
+    return Progress(state["seed"], points, revision)

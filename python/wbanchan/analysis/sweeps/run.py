@@ -1,6 +1,5 @@
 """Error rate against a parameter, on local processes or a Dask cluster."""
 
-import functools
 import hashlib
 import inspect
 import json
@@ -20,7 +19,7 @@ from ...seeds import child_seed, resolve_seed
 from ...settings import SAMPLE_RATE, Choice, Number
 from .links import LINKS, OQPSK_RATE, LinkTrial
 from .networks import NetworkTrial
-from .results import Point, SweepResult, load_progress, save_progress
+from .results import Point, Progress, SweepResult, load_progress, save_progress
 from .workers import Submit, Trial, start_workers
 
 _COUNT = Number(1, whole=True)
@@ -71,11 +70,9 @@ def sweep(
     path = Path(checkpoint) if checkpoint else None
     if path:
         check_target(path, inputs)
-    saved: list[Point] = []
-    if path and path.exists():
-        seed, saved = load_progress(path, identity, seed)
-    seed = resolve_seed(seed, "sweep")
-    known = {value: Point(value) for value in values} | {point.value: point for point in saved}
+    saved = load_progress(path, identity, seed) if path and path.exists() else Progress(resolve_seed(seed, "sweep"), [])
+    seed = saved.seed
+    known = {value: Point(value) for value in values} | {point.value: point for point in saved.points}
     points = [known[value] for value in values]
     for point in points:
         point.independent = isinstance(trial, LinkTrial) and trial.errors_are_independent
@@ -83,7 +80,10 @@ def sweep(
     def finished(point: Point) -> bool:
         return point.trials >= max_trials or (point.errors >= target_errors and point.trials >= min_trials)
 
-    save = functools.partial(save_progress, path, identity, seed, list(known.values())) if path else lambda: None
+    def save() -> None:
+        if path:
+            save_progress(path, identity, saved._replace(points=list(known.values())))
+
     save()
     workers = _COUNT("workers", (os.cpu_count() or 1) if workers is None else workers)
     try:
