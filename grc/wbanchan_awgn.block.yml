@@ -117,7 +117,7 @@ documentation: |-
   SNR (dB), snr_db: Over the whole sampled band.
   Eb/N0 (dB), ebn0_db: Energy per information bit.
   Signal power (dBFS), signal_dbfs: The mean power that snr_db and ebn0_db refer to.
-  Measure the level, measure_level: Take signal_dbfs from the first samples that are not zero: from the whole of that call, or recording.
+  Measure the level, measure_level: Take signal_dbfs from the first call or recording that is not silent, leaving out the gaps between its bursts.
   Bits per symbol, bits_per_symbol: Information bits, for ebn0_db.
   Samples per symbol, samples_per_symbol: For ebn0_db.
   Real noise, real: Put all the power in the real part.

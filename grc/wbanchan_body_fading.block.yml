@@ -141,8 +141,8 @@ outputs:
 - {domain: stream, dtype: complex, label: gain, optional: true, hide: '${ pdus }'}
 - {domain: message, id: channel, optional: true}
 - {domain: message, id: pdus, optional: true, hide: '${ not pdus }'}
-asserts: ['${ sample_rate > 0 }', '${ speed_kmh >= 0 }', '${ distance_m > 0 }', '${ seed >= -1 }', '${ publish_rate_hz >=
-    0 }']
+asserts: ['${ sample_rate >= 1e-06 }', '${ speed_kmh >= 0 }', '${ distance_m >= 1e-09 }', '${ seed >= -1 }', '${ publish_rate_hz
+    >= 0 }']
 templates:
   imports: from gnuradio import wbanchan
   make: |-

@@ -92,7 +92,7 @@ outputs:
 - {domain: stream, dtype: complex, label: gain, optional: true, hide: '${ pdus }'}
 - {domain: message, id: channel, optional: true}
 - {domain: message, id: pdus, optional: true, hide: '${ not pdus }'}
-asserts: ['${ sample_rate > 0 }', '${ threshold_db >= -300 }', '${ threshold_db <= 300 }', '${ seed >= -1 }', '${ publish_rate_hz
+asserts: ['${ sample_rate >= 1e-06 }', '${ threshold_db >= -300 }', '${ threshold_db <= 300 }', '${ seed >= -1 }', '${ publish_rate_hz
     >= 0 }']
 templates:
   imports: from gnuradio import wbanchan

@@ -67,7 +67,7 @@ outputs:
 - {domain: stream, dtype: complex, multiplicity: '${ num_antennas }', hide: '${ pdus }'}
 - {domain: message, id: channel, optional: true}
 - {domain: message, id: pdus, optional: true, hide: '${ not pdus }'}
-asserts: ['${ sample_rate > 0 }', '${ center_freq_hz >= 0 }', '${ ppm >= -1000 }', '${ ppm <= 1000 }', '${ drift_ppm_per_s
+asserts: ['${ sample_rate >= 1e-06 }', '${ center_freq_hz >= 0 }', '${ ppm >= -1000 }', '${ ppm <= 1000 }', '${ drift_ppm_per_s
     >= -1000 }', '${ drift_ppm_per_s <= 1000 }', '${ drift_hz_per_s >= -1e+15 }', '${ phase_noise_db >= -100 }', '${ phase_noise_db
     <= 100 }', '${ seed >= -1 }', '${ num_antennas >= 1 }', '${ num_antennas <= 4096 }', '${ publish_rate_hz >= 0 }']
 templates:

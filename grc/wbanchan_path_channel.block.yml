@@ -99,8 +99,8 @@ outputs:
 - {domain: stream, dtype: complex, multiplicity: '${ num_rx }', hide: '${ pdus }'}
 - {domain: message, id: channel, optional: true}
 - {domain: message, id: pdus, optional: true, hide: '${ not pdus }'}
-asserts: ['${ sample_rate > 0 }', '${ num_tx >= 1 }', '${ num_tx <= 16 }', '${ num_rx >= 1 }', '${ num_rx <= 16 }', '${ ramp_s
-    > 0 }', '${ seed >= -1 }', '${ publish_rate_hz >= 0 }']
+asserts: ['${ sample_rate >= 1e-06 }', '${ num_tx >= 1 }', '${ num_tx <= 16 }', '${ num_rx >= 1 }', '${ num_rx <= 16 }', '${
+    ramp_s > 0 }', '${ ramp_s <= 10000 }', '${ seed >= -1 }', '${ publish_rate_hz >= 0 }']
 templates:
   imports: from gnuradio import wbanchan
   make: |-

@@ -225,9 +225,9 @@ outputs:
 - {domain: stream, dtype: complex, multiplicity: '${ num_antennas }', hide: '${ pdus }'}
 - {domain: message, id: channel, optional: true}
 - {domain: message, id: pdus, optional: true, hide: '${ not pdus }'}
-asserts: ['${ sample_rate > 0 }', '${ block_len >= 1 }', '${ speed_kmh >= 0 }', '${ gain_db >= -300 }', '${ gain_db <= 300
-    }', '${ ramp_s > 0 }', '${ tag_interval_s > 0 }', '${ seed >= -1 }', '${ num_antennas >= 1 }', '${ num_antennas <= 4096
-    }', '${ publish_rate_hz >= 0 }']
+asserts: ['${ sample_rate >= 1e-06 }', '${ block_len >= 1 }', '${ speed_kmh >= 0 }', '${ gain_db >= -300 }', '${ gain_db <=
+    300 }', '${ ramp_s > 0 }', '${ ramp_s <= 10000 }', '${ tag_interval_s > 0 }', '${ seed >= -1 }', '${ num_antennas >= 1
+    }', '${ num_antennas <= 4096 }', '${ publish_rate_hz >= 0 }']
 templates:
   imports: from gnuradio import wbanchan
   make: |-

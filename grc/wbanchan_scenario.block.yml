@@ -372,12 +372,12 @@ outputs:
 - {domain: stream, dtype: complex, multiplicity: '${ num_rx }', hide: '${ pdus }'}
 - {domain: message, id: channel, optional: true}
 - {domain: message, id: pdus, optional: true, hide: '${ not pdus }'}
-asserts: ['${ sample_rate > 0 }', '${ num_tx >= 1 }', '${ num_tx <= 16 }', '${ num_rx >= 1 }', '${ num_rx <= 16 }', '${ tx_power_dbm
-    >= -300 }', '${ tx_power_dbm <= 300 }', '${ input_dbfs >= -300 }', '${ input_dbfs <= 300 }', '${ noise_figure_db >= 0
-    }', '${ makeup_gain_db >= -300 }', '${ makeup_gain_db <= 300 }', '${ tx_gain_dbi >= -300 }', '${ tx_gain_dbi <= 300 }',
-  '${ rx_gain_dbi >= -300 }', '${ rx_gain_dbi <= 300 }', '${ temperature_k > 0 }', '${ ramp_s > 0 }', '${ block_len >= 0 }',
-  '${ hrp_channel >= 0 }', '${ hrp_channel <= 15 }', '${ antenna_exponent >= -10 }', '${ antenna_exponent <= 10 }', '${ threads
-    >= 1 }', '${ threads <= 16 }', '${ seed >= -1 }', '${ publish_rate_hz >= 0 }']
+asserts: ['${ sample_rate >= 1e-06 }', '${ num_tx >= 1 }', '${ num_tx <= 16 }', '${ num_rx >= 1 }', '${ num_rx <= 16 }', '${
+    tx_power_dbm >= -300 }', '${ tx_power_dbm <= 300 }', '${ input_dbfs >= -300 }', '${ input_dbfs <= 300 }', '${ noise_figure_db
+    >= 0 }', '${ makeup_gain_db >= -300 }', '${ makeup_gain_db <= 300 }', '${ tx_gain_dbi >= -300 }', '${ tx_gain_dbi <= 300
+    }', '${ rx_gain_dbi >= -300 }', '${ rx_gain_dbi <= 300 }', '${ temperature_k > 0 }', '${ ramp_s > 0 }', '${ ramp_s <=
+    10000 }', '${ block_len >= 0 }', '${ hrp_channel >= 0 }', '${ hrp_channel <= 15 }', '${ antenna_exponent >= -10 }', '${
+    antenna_exponent <= 10 }', '${ threads >= 1 }', '${ threads <= 16 }', '${ seed >= -1 }', '${ publish_rate_hz >= 0 }']
 templates:
   imports: from gnuradio import wbanchan
   make: |-
@@ -552,7 +552,7 @@ documentation: |-
   Waypoints [[s, m], ...], waypoints: Distance over the stream's time, in straight legs.
   Transmit power (dBm), tx_power_dbm: It sets the SNR, not the signal's level.
   Input level (dBFS), input_dbfs: The input's mean power while it sends.
-  Measure the level, measure_level: Take input_dbfs from the first samples that are not zero: from the whole of that call, or recording.
+  Measure the level, measure_level: Take input_dbfs from the first call or recording that is not silent, leaving out the gaps between its bursts.
   Noise figure (dB), noise_figure_db: The default is assumed.
   Shadowing, shadowing: By default once, if the law has a deviation. packet redraws UWB rays too.
   Take the median loss out, remove_median_loss: Keeps the output near the input's level; the SNR stays right.

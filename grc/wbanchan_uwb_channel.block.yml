@@ -125,11 +125,11 @@ outputs:
 - {domain: stream, dtype: complex, multiplicity: '${ num_rx }', hide: '${ pdus }'}
 - {domain: message, id: channel, optional: true}
 - {domain: message, id: pdus, optional: true, hide: '${ not pdus }'}
-asserts: ['${ doppler_hz_as != ''doppler_hz'' or abs(doppler_hz) <= sample_rate / 10 }', '${ sample_rate > 0 }', '${ num_tx
-    >= 1 }', '${ num_tx <= 16 }', '${ num_rx >= 1 }', '${ num_rx <= 16 }', '${ center_freq_hz > 0 }', '${ hrp_channel >= 0
-    }', '${ hrp_channel <= 15 }', '${ block_len >= 0 }', '${ doppler_hz >= 0 }', '${ speed_kmh >= 0 }', '${ distance_m >=
-    0 }', '${ antenna_exponent >= -10 }', '${ antenna_exponent <= 10 }', '${ threads >= 1 }', '${ threads <= 16 }', '${ seed
-    >= -1 }', '${ publish_rate_hz >= 0 }']
+asserts: ['${ doppler_hz_as != ''doppler_hz'' or abs(doppler_hz) <= sample_rate / 10 }', '${ sample_rate >= 1e-06 }', '${
+    num_tx >= 1 }', '${ num_tx <= 16 }', '${ num_rx >= 1 }', '${ num_rx <= 16 }', '${ center_freq_hz >= 1e-06 }', '${ hrp_channel
+    >= 0 }', '${ hrp_channel <= 15 }', '${ block_len >= 0 }', '${ doppler_hz >= 0 }', '${ speed_kmh >= 0 }', '${ distance_m
+    >= 0 }', '${ antenna_exponent >= -10 }', '${ antenna_exponent <= 10 }', '${ threads >= 1 }', '${ threads <= 16 }', '${
+    seed >= -1 }', '${ publish_rate_hz >= 0 }']
 templates:
   imports: from gnuradio import wbanchan
   make: |-

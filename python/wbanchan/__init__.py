@@ -12,7 +12,7 @@ _HOMES = {
     "channels.chain": ["Chain"],
     "channels.fritchman": ["FritchmanChannel"],
     "channels.front_end": ["FrontEnd"],
-    "channels.inputs": ["level_dbfs"],
+    "channels.level": ["level_dbfs"],
     "channels.oscillator": ["Oscillator"],
     "channels.path_loss": ["PathLoss"],
     "channels.paths": ["PathChannel"],

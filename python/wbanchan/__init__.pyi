@@ -18,7 +18,7 @@ from .channels.body import BodyFading as _BodyFading
 from .channels.chain import Chain as Chain
 from .channels.fritchman import FritchmanChannel as _FritchmanChannel
 from .channels.front_end import FrontEnd as _FrontEnd
-from .channels.inputs import level_dbfs as level_dbfs
+from .channels.level import level_dbfs as level_dbfs
 from .channels.oscillator import Oscillator as _Oscillator
 from .channels.path_loss import PathLoss as _PathLoss
 from .channels.paths import PathChannel as _PathChannel
@@ -652,8 +652,8 @@ class Awgn(_Awgn):
             snr_db: SNR (dB). Over the whole sampled band. Default: None. Live.
             ebn0_db: Eb/N0 (dB). Energy per information bit. Default: None. Live.
             signal_dbfs: Signal power (dBFS). The mean power that snr_db and ebn0_db refer to. Default: 0.0. Live.
-            measure_level: Measure the level. Take signal_dbfs from the first samples that are not zero: from the whole
-                of that call, or recording. Default: False. Live.
+            measure_level: Measure the level. Take signal_dbfs from the first call or recording that is not silent,
+                leaving out the gaps between its bursts. Default: False. Live.
             bits_per_symbol: Bits per symbol. Information bits, for ebn0_db. Default: 1.0. Live.
             samples_per_symbol: Samples per symbol. For ebn0_db. Default: 1.0. Live.
             real: Real noise. Put all the power in the real part. Default: False.
@@ -678,8 +678,8 @@ class Awgn(_Awgn):
             snr_db: SNR (dB). Over the whole sampled band. Default: None. Live.
             ebn0_db: Eb/N0 (dB). Energy per information bit. Default: None. Live.
             signal_dbfs: Signal power (dBFS). The mean power that snr_db and ebn0_db refer to. Default: 0.0. Live.
-            measure_level: Measure the level. Take signal_dbfs from the first samples that are not zero: from the whole
-                of that call, or recording. Default: False. Live.
+            measure_level: Measure the level. Take signal_dbfs from the first call or recording that is not silent,
+                leaving out the gaps between its bursts. Default: False. Live.
             bits_per_symbol: Bits per symbol. Information bits, for ebn0_db. Default: 1.0. Live.
             samples_per_symbol: Samples per symbol. For ebn0_db. Default: 1.0. Live.
         """
@@ -819,8 +819,8 @@ class Scenario(_Scenario):
             waypoints: Waypoints [[s, m], ...]. Distance over the stream's time, in straight legs. Default: None. Live.
             tx_power_dbm: Transmit power (dBm). It sets the SNR, not the signal's level. Default: 0.0. Live.
             input_dbfs: Input level (dBFS). The input's mean power while it sends. Default: 0.0. Live.
-            measure_level: Measure the level. Take input_dbfs from the first samples that are not zero: from the whole
-                of that call, or recording. Default: False. Live.
+            measure_level: Measure the level. Take input_dbfs from the first call or recording that is not silent,
+                leaving out the gaps between its bursts. Default: False. Live.
             noise_figure_db: Noise figure (dB). The default is assumed. Default: 10.0. Live.
             shadowing: Shadowing. By default once, if the law has a deviation. packet redraws UWB rays too. One of: off,
                 once, block, packet, time, distance. Default: None.
@@ -995,8 +995,8 @@ class Scenario(_Scenario):
             waypoints: Waypoints [[s, m], ...]. Distance over the stream's time, in straight legs. Default: None. Live.
             tx_power_dbm: Transmit power (dBm). It sets the SNR, not the signal's level. Default: 0.0. Live.
             input_dbfs: Input level (dBFS). The input's mean power while it sends. Default: 0.0. Live.
-            measure_level: Measure the level. Take input_dbfs from the first samples that are not zero: from the whole
-                of that call, or recording. Default: False. Live.
+            measure_level: Measure the level. Take input_dbfs from the first call or recording that is not silent,
+                leaving out the gaps between its bursts. Default: False. Live.
             noise_figure_db: Noise figure (dB). The default is assumed. Default: 10.0. Live.
             remove_median_loss: Take the median loss out. Keeps the output near the input's level; the SNR stays right.
                 Default: False. Live.
@@ -1226,7 +1226,7 @@ class FrontEnd(_FrontEnd):
         third_order: ArrayLike | None = None,
         adc_bits: int | None = None,
         full_scale: float | None = None,
-        seed: int = 0,
+        seed: int | None = 0,
     ) -> None:
         """IQ imbalance, DC, an amplifier that compresses, and a converter's bits and clipping. Each is off by default.
 
@@ -1411,8 +1411,8 @@ def scenario(
         waypoints: Waypoints [[s, m], ...]. Distance over the stream's time, in straight legs. Default: None. Live.
         tx_power_dbm: Transmit power (dBm). It sets the SNR, not the signal's level. Default: 0.0. Live.
         input_dbfs: Input level (dBFS). The input's mean power while it sends. Default: 0.0. Live.
-        measure_level: Measure the level. Take input_dbfs from the first samples that are not zero: from the whole
-            of that call, or recording. Default: False. Live.
+        measure_level: Measure the level. Take input_dbfs from the first call or recording that is not silent,
+            leaving out the gaps between its bursts. Default: False. Live.
         noise_figure_db: Noise figure (dB). The default is assumed. Default: 10.0. Live.
         shadowing: Shadowing. By default once, if the law has a deviation. packet redraws UWB rays too. One of: off,
             once, block, packet, time, distance. Default: None.

@@ -84,7 +84,11 @@ class SampleRate(Number):
         return hertz
 
 
-CARRIER, SAMPLE_RATE = Carrier(0, above_low=True), SampleRate(0, above_low=True)
+# These limits lie far beyond any radio. They keep the arithmetic within the range of its numbers.
+CARRIER, CARRIER_OR_0 = Carrier(1e-6, 1e16), Carrier(0, 1e16)
+SAMPLE_RATE = SampleRate(1e-6, 1e14)
+DISTANCE_M = Number(1e-9, 1e18)
+RAMP_S = Number(0, 1e4, above_low=True)
 POSITIVE = Number(0, above_low=True)
 NOT_NEGATIVE = Number(0)
 DECIBELS = Number(-300, 300)

@@ -1137,8 +1137,8 @@ class awgn(_awgn):
             snr_db: SNR (dB). Over the whole sampled band. Default: None. Live.
             ebn0_db: Eb/N0 (dB). Energy per information bit. Default: None. Live.
             signal_dbfs: Signal power (dBFS). The mean power that snr_db and ebn0_db refer to. Default: 0.0. Live.
-            measure_level: Measure the level. Take signal_dbfs from the first samples that are not zero: from the whole
-                of that call, or recording. Default: False. Live.
+            measure_level: Measure the level. Take signal_dbfs from the first call or recording that is not silent,
+                leaving out the gaps between its bursts. Default: False. Live.
             bits_per_symbol: Bits per symbol. Information bits, for ebn0_db. Default: 1.0. Live.
             samples_per_symbol: Samples per symbol. For ebn0_db. Default: 1.0. Live.
             real: Real noise. Put all the power in the real part. Default: False.
@@ -1176,8 +1176,8 @@ class awgn(_awgn):
             snr_db: SNR (dB). Over the whole sampled band. Default: None. Live.
             ebn0_db: Eb/N0 (dB). Energy per information bit. Default: None. Live.
             signal_dbfs: Signal power (dBFS). The mean power that snr_db and ebn0_db refer to. Default: 0.0. Live.
-            measure_level: Measure the level. Take signal_dbfs from the first samples that are not zero: from the whole
-                of that call, or recording. Default: False. Live.
+            measure_level: Measure the level. Take signal_dbfs from the first call or recording that is not silent,
+                leaving out the gaps between its bursts. Default: False. Live.
             bits_per_symbol: Bits per symbol. Information bits, for ebn0_db. Default: 1.0. Live.
             samples_per_symbol: Samples per symbol. For ebn0_db. Default: 1.0. Live.
             publish_rate_hz: True channel rate (Hz). Messages on the channel port, per second of stream. Default: 0.0.
@@ -1201,7 +1201,7 @@ class awgn(_awgn):
         """
 
     def set_measure_level(self, value: bool) -> None:
-        """Measure the level. Take signal_dbfs from the first samples that are not zero: from the whole of that call, or recording.
+        """Measure the level. Take signal_dbfs from the first call or recording that is not silent, leaving out the gaps between its bursts.
         """
 
     def set_bits_per_symbol(self, value: float) -> None:
@@ -1356,8 +1356,8 @@ class scenario(_scenario):
             waypoints: Waypoints [[s, m], ...]. Distance over the stream's time, in straight legs. Default: None. Live.
             tx_power_dbm: Transmit power (dBm). It sets the SNR, not the signal's level. Default: 0.0. Live.
             input_dbfs: Input level (dBFS). The input's mean power while it sends. Default: 0.0. Live.
-            measure_level: Measure the level. Take input_dbfs from the first samples that are not zero: from the whole
-                of that call, or recording. Default: False. Live.
+            measure_level: Measure the level. Take input_dbfs from the first call or recording that is not silent,
+                leaving out the gaps between its bursts. Default: False. Live.
             noise_figure_db: Noise figure (dB). The default is assumed. Default: 10.0. Live.
             shadowing: Shadowing. By default once, if the law has a deviation. packet redraws UWB rays too. One of: off,
                 once, block, packet, time, distance. Default: None.
@@ -1545,8 +1545,8 @@ class scenario(_scenario):
             waypoints: Waypoints [[s, m], ...]. Distance over the stream's time, in straight legs. Default: None. Live.
             tx_power_dbm: Transmit power (dBm). It sets the SNR, not the signal's level. Default: 0.0. Live.
             input_dbfs: Input level (dBFS). The input's mean power while it sends. Default: 0.0. Live.
-            measure_level: Measure the level. Take input_dbfs from the first samples that are not zero: from the whole
-                of that call, or recording. Default: False. Live.
+            measure_level: Measure the level. Take input_dbfs from the first call or recording that is not silent,
+                leaving out the gaps between its bursts. Default: False. Live.
             noise_figure_db: Noise figure (dB). The default is assumed. Default: 10.0. Live.
             remove_median_loss: Take the median loss out. Keeps the output near the input's level; the SNR stays right.
                 Default: False. Live.
@@ -1725,7 +1725,7 @@ class scenario(_scenario):
         """
 
     def set_measure_level(self, value: bool) -> None:
-        """Measure the level. Take input_dbfs from the first samples that are not zero: from the whole of that call, or recording.
+        """Measure the level. Take input_dbfs from the first call or recording that is not silent, leaving out the gaps between its bursts.
         """
 
     def set_noise_figure_db(self, value: float) -> None:
@@ -2162,7 +2162,7 @@ class front_end(_front_end):
         third_order: ArrayLike | None = None,
         adc_bits: int | None = None,
         full_scale: float | None = None,
-        seed: int = 0,
+        seed: int | None = 0,
         num_antennas: int = 1,
         pdus: bool = False,
         publish_rate_hz: float = 0.0,

@@ -10,6 +10,7 @@ from ..dsp.track import Event
 from ..seeds import stream_key
 from ..settings import DECIBELS, POSITIVE, Flag, Number, setting
 from .base import Channel, measure_level_setting
+from .level import Level
 
 NOISE_DBFS, _RATIO_DB = Number(-300, 300, infinity=-math.inf), Number(-300, 300, infinity=math.inf)
 
@@ -40,10 +41,10 @@ class Awgn(Channel):
     real: bool = setting(False, Flag(), "Real noise", "Put all the power in the real part.", rare=True)
     # fmt: on
 
-    def take_level(self, level_dbfs: float, faded: bool = False) -> None:
+    def _take_level(self, level: Level) -> None:
         self._meter = None
         if self.noise_dbfs is None:
-            self._compare_level("signal_dbfs", level_dbfs, faded)
+            self._compare_level("signal_dbfs", level)
 
     def idle_reason(self, name: str) -> str | None:
         if name in ("signal_dbfs", "measure_level") and self.noise_dbfs is not None:

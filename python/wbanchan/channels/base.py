@@ -11,14 +11,15 @@ from ..log import log
 from ..seeds import SEED, resolve_seed
 from ..settings import REQUIRED, SAMPLE_RATE, Choice, Flag, Number, refusal, setting
 from .configured import Configured
-from .inputs import LevelMeter, as_samples, output_shape
+from .inputs import as_samples, output_shape
+from .level import WATCHED_SAMPLES, Level, LevelMeter, level_advice
 
 SAMPLE_INDEX = Number(0, 2**60, whole=True)
 
 _COMPLEX64 = np.dtype(np.complex64)
 _may_overlap = inspect.unwrap(np.may_share_memory)  # its wrapper takes longer than the check
 _LEVEL_SAMPLES = 256  # enough to tell a level within a dB or so
-_SLIP_DB, _FADE_DB = 10, 5  # how far a level may be from the stated one, and how much lower again in a fade
+_BURST_DB = 5  # over the noise before it
 _PLAYED_GAP = 4096  # a gap up to this long is played through, so that echoes cross it
 
 AnyChannel = TypeVar("AnyChannel", bound="Channel")
@@ -208,25 +209,45 @@ class Channel(Configured):
     def take_level(self, level_dbfs: float, faded: bool = False) -> None:
         """The input has this mean power. Noise that counts from a stated level takes it if asked to, or else warns of
         a wide difference. `faded` says that the level may be that of a fade."""
+        self._take_level(Level(level_dbfs, faded=faded))
+
+    def _take_level(self, level: Level) -> None:
         self._meter = None
 
-    def _compare_level(self, name: str, level_dbfs: float, faded: bool) -> None:
-        """For `take_level`, where the setting `name` states the level."""
-        self._meter, stated_dbfs = None, self._values[name]
+    def _compare_level(self, name: str, level: Level) -> None:
+        """For `_take_level`, where the setting `name` states the level."""
+        self._meter = None
         if self._values["measure_level"]:
-            self.update(**{name: level_dbfs, "measure_level": False})
-            log.warning("%s measured %s=%r", self.KIND, name, level_dbfs)
-        elif not -_SLIP_DB - _FADE_DB * faded < level_dbfs - stated_dbfs < _SLIP_DB:
-            warn(
-                f"the signal is at {level_dbfs:.1f} dBFS, but the SNR counts from {name}={stated_dbfs:g}. "
-                f"{'Unless that is a fade, give' if faded and level_dbfs < stated_dbfs else 'Give'} "
-                f"{name}={level_dbfs:.1f}, or measure_level=True"
-            )
+            self.update(**{name: level.dbfs, "measure_level": False})
+            log.warning("%s measured %s=%r%s", self.KIND, name, level.dbfs, level.when_on)
+        elif advice := level_advice(level, name, self._values[name]):
+            warn(advice)
+
+    def _measures_level(self) -> bool:
+        return bool(self._values.get("measure_level"))
 
     def _measure(self, meter: LevelMeter, x: np.ndarray) -> None:
         meter.add(x)
-        if meter.count >= _LEVEL_SAMPLES:
-            self.take_level(meter.level_dbfs, faded=True)
+        if meter.taken is not None:
+            self._watch_for_bursts(meter, meter.taken)
+        elif meter.count >= _LEVEL_SAMPLES:
+            level, measures = meter.level(), self._measures_level()
+            self._take_level(level._replace(partial=True, faded=True))
+            if measures and not level.has_gaps:
+                self._meter, meter.taken = meter, level
+
+    def _watch_for_bursts(self, meter: LevelMeter, taken: Level) -> None:
+        """A stream cannot look ahead, so the level that it took may turn out to be that of the noise before a burst."""
+        if meter.count > WATCHED_SAMPLES:
+            self._meter = None
+        elif meter.loudest_dbfs > taken.dbfs + _BURST_DB:
+            level = meter.level()
+            if level.has_gaps and level.dbfs > taken.dbfs + _BURST_DB and level.on_share * meter.count > _LEVEL_SAMPLES:
+                self._meter = None
+                warn(
+                    f"measure_level took the input's {taken.dbfs:.1f} dBFS at the start, but bursts at "
+                    f"{level.dbfs:.1f} dBFS follow. If the start was only noise, state the level of the bursts instead"
+                )
 
     def _copy(self: AnyChannel) -> AnyChannel:
         copy = object.__new__(type(self))
@@ -294,7 +315,7 @@ def threads_setting() -> Any:
 
 
 def measure_level_setting(name: str) -> Any:
-    text = f"Take {name} from the first samples that are not zero: from the whole of that call, or recording."
+    text = f"Take {name} from the first call or recording that is not silent, leaving out the gaps between its bursts."
     return setting(False, Flag(), "Measure the level", text, live=True)
 
 

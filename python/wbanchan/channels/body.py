@@ -15,7 +15,7 @@ from ..models.tdl import TdlProfile
 from ..models.trace import GainTrace
 from ..models.words import ACTION_WORDS, BODY_WORDS, DISTRIBUTION_WORDS, POSITION_WORDS
 from ..seeds import generator, stream_key
-from ..settings import NOT_NEGATIVE, POSITIVE, Carrier, Choice, Flag, Number, setting
+from ..settings import CARRIER_OR_0, DISTANCE_M, NOT_NEGATIVE, Choice, Flag, Number, setting
 from ..tracks.hbc import hbc_taps
 from ..tracks.loss import LossTrack, fixed_loss
 from ..tracks.nicta import nicta_track
@@ -73,7 +73,7 @@ class BodyFading(BodyGain):
     speed_kmh: float = setting(
         3.0, NOT_NEGATIVE, "Speed (km/h)", "Of the wearer.", live=True, when=_MOVING, headline=True)
     center_freq_hz: float | None = setting(
-        None, Carrier(0), "Centre frequency (Hz)", "By default the measured one: 820, 915 or 2450 MHz; 0 for hbc.",
+        None, CARRIER_OR_0, "Centre frequency (Hz)", "By default the measured one: 820, 915 or 2450 MHz; 0 for hbc.",
         live=True, when={"model": (*_MOVING["model"], "hbc")})
     position: str = setting(
         "right-wrist", Choice(body.POSITIONS), "Position", "Of the receiver; the sender is at the navel.",
@@ -91,7 +91,7 @@ class BodyFading(BodyGain):
         False, Flag(), "Unit mean power", "Otherwise the power is relative to the still posture, or as measured.",
         live=True, when={"model": ("4g5", "trace")})
     distance_m: float = setting(
-        0.3, POSITIVE, "Distance (m)", "Around the body. It sets K and the delay spread, and adds no loss.",
+        0.3, DISTANCE_M, "Distance (m)", "Around the body. It sets K and the delay spread, and adds no loss.",
         live=True, when={"model": _RICIAN}, headline=True)
     random_offsets: bool | None = setting(
         None, Flag(), "Random offsets",

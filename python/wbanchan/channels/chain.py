@@ -10,7 +10,7 @@ import numpy as np
 from ..dsp.track import Event
 from ..settings import UnknownSettingError, suggestion
 from .base import Channel, Offset
-from .inputs import LevelMeter
+from .level import Level, LevelMeter
 
 _PIECE = 32768  # samples passed along at a time, so that they stay in the cache between stages
 _THREADED_PIECE = 2**20
@@ -84,12 +84,20 @@ class Chain(Channel):
         for stage in self.stages:
             stage.trigger(key)
 
-    def take_level(self, level_dbfs: float, faded: bool = False) -> None:
+    def _take_level(self, level: Level) -> None:
         """The stages' mean gains are known, so no fade can mislead."""
-        self._meter = None
+        self._meter, level = None, level._replace(faded=False)
         for stage in self.stages:
-            stage.take_level(level_dbfs)
-            level_dbfs += stage.through_gain_db + 10 * math.log10(stage.num_tx or 1)
+            stage._take_level(level)
+            level = level._replace(dbfs=level.dbfs + stage.through_gain_db)
+            if stage.num_tx:  # each of its outputs gets the sum of the inputs that carry the signal
+                summed = level.antennas or stage.num_tx
+                level = level._replace(
+                    dbfs=level.dbfs + 10 * math.log10(summed), antennas=None, summed=level.summed * summed
+                )
+
+    def _measures_level(self) -> bool:
+        return super()._measures_level() or any(stage._measures_level() for stage in self.stages)
 
     def __repr__(self) -> str:
         return super().__repr__() if self.SETTINGS else f"Chain({list(self.stages)!r})"

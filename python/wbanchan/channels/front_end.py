@@ -7,7 +7,7 @@ import numpy as np
 from ..dsp.track import Event
 from ..models.impairments import SALEH, iq_matrix, rapp_gain, saleh_gain
 from ..seeds import SEED
-from ..settings import POSITIVE, Array, Choice, Number, refusal, setting
+from ..settings import Array, Choice, Number, refusal, setting
 from .base import Channel, side_setting
 
 _PIECE = 2**13  # samples at a time, so that the steps' results stay in the cache
@@ -53,8 +53,10 @@ class FrontEnd(Channel):
         None, Number(1, 24, whole=True), "Converter bits", "For each of I and Q, which clip at full_scale.", live=True,
         headline=True)
     full_scale: float | None = setting(
-        None, POSITIVE, "Full scale", "Where I and Q clip: by default 1 with adc_bits, or else nowhere.", live=True)
-    seed: int = setting(0, SEED, "Seed", "Nothing here is random; it is taken so that every stage has one.", rare=True)
+        None, Number(1e-15, 1e15), "Full scale", "Where I and Q clip: by default 1 with adc_bits, or else nowhere.",
+        live=True)
+    seed: int = setting(
+        0, SEED, "Seed", "Nothing here is random; it is taken so that every stage has one.", rare=True, optional=True)
     # fmt: on
 
     _before: "FrontEnd | None" = None
@@ -65,6 +67,8 @@ class FrontEnd(Channel):
 
     def _checked(self, given: dict[str, Any]) -> dict[str, Any]:
         values = super()._checked(given)
+        if values.get("seed", 0) is None:  # there is no need to draw one
+            values["seed"] = 0
         return values | ({"amplifier": "off"} if values.get("amplifier", "") is None else {})
 
     def _configure(self, previous: "FrontEnd | None") -> None:
@@ -102,9 +106,9 @@ class FrontEnd(Channel):
         if self.adc_bits is None:
             return parts.clip(-full_scale, full_scale).view(np.complex64)
         levels = 2 ** (self.adc_bits - 1)
-        return (np.rint(parts * (levels / full_scale)).clip(-levels, levels - 1) * (full_scale / levels)).view(
-            np.complex64
-        )
+        steps = np.rint(parts * (levels / full_scale)).clip(-levels, levels - 1)
+        # Before NumPy 2, a large bound makes the result of `clip` double precision.
+        return (steps * (full_scale / levels)).astype(np.float32, copy=False).view(np.complex64)
 
     def _analogue(self, x: np.ndarray) -> np.ndarray:
         return self._amplified(self._mixed(x)) if self.side == "tx" else self._mixed(self._amplified(x))

@@ -1,6 +1,5 @@
-"""Samples as callers hand them over: their type, their shape and their level."""
+"""Samples as callers hand them over: their type and their shape."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -28,26 +27,3 @@ def output_shape(shape: tuple[int, ...], num_tx: int | None, num_rx: int | None)
     if advice and rows > ANTENNAS.high:
         warn(f"x has shape {shape}, which is taken as {rows} antennas{advice}")
     return (count,) if (num_rx or rows) == 1 and shape != (1, count) else (num_rx or rows, count)
-
-
-class LevelMeter:
-    """The mean power of a signal while it is on: exact zeros are pauses, and do not count."""
-
-    def __init__(self) -> None:
-        self.count, self._energy = 0, 0.0
-
-    def add(self, samples: np.ndarray) -> None:
-        on = samples[samples != 0]
-        powers = abs(on[np.isfinite(on)]).astype(float) ** 2
-        self.count, self._energy = self.count + powers.size, self._energy + float(powers.sum())
-
-    @property
-    def level_dbfs(self) -> float:
-        return 10 * math.log10(self._energy / self.count) if self._energy else -math.inf
-
-
-def level_dbfs(x: Any) -> float:
-    """The mean power of samples on one antenna, for `signal_dbfs` or `input_dbfs`. Exact zeros count as pauses."""
-    meter = LevelMeter()
-    meter.add(as_samples(x))
-    return meter.level_dbfs

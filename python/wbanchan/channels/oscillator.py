@@ -13,7 +13,7 @@ from ..dsp.track import Event
 from ..dsp.turning import turn_each
 from ..models.impairments import MASK_WORDS, PHASE_NOISE_MASKS, PointMask, PoleZeroMask
 from ..seeds import stream_key
-from ..settings import Array, Carrier, Choice, Number, refusal, setting
+from ..settings import CARRIER_OR_0, Array, Choice, Number, refusal, setting
 from ..tracks.crystal import MAX_ERROR, SLIP_TAG, ClockTrack, CrystalTrack, Sweep
 from ..tracks.stream import MovingStream
 from .base import Offset, sample_rate_setting, side_setting
@@ -36,7 +36,7 @@ class Oscillator(MovingChannel):
     # fmt: off
     sample_rate: float = sample_rate_setting()
     center_freq_hz: float | None = setting(
-        None, Carrier(0), "Carrier (Hz)", "Needed with ppm; 0 moves the sample clock alone.", live=True, start=2.45e9)
+        None, CARRIER_OR_0, "Carrier (Hz)", "Needed with ppm; 0 moves the sample clock alone.", live=True, start=2.45e9)
     ppm: float | None = setting(
         None, Number(-1e6 * MAX_ERROR, 1e6 * MAX_ERROR), "Crystal error (ppm)",
         "Above 0 it runs fast. None leaves the clock out, and its delay with it.", live=True, start=10, headline=True)

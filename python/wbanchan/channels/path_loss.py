@@ -12,7 +12,20 @@ from ..models.loss import LAWS, bind_law
 from ..models.source import SPEED_OF_LIGHT_M_S
 from ..models.words import LAW_WORDS
 from ..seeds import generator, stream_key
-from ..settings import DECIBELS, NOT_NEGATIVE, POSITIVE, Array, Choice, Flag, Number, Text, refusal, setting
+from ..settings import (
+    DECIBELS,
+    DISTANCE_M,
+    NOT_NEGATIVE,
+    POSITIVE,
+    RAMP_S,
+    Array,
+    Choice,
+    Flag,
+    Number,
+    Text,
+    refusal,
+    setting,
+)
 from ..tracks.loss import LOSS_TAG, LossTrack, Route
 from ..tracks.paths import flight_track
 from ..tracks.stream import MovingStream
@@ -20,6 +33,7 @@ from .law_keywords import LawKeywords
 from .tracked import TrackChannel
 
 _KNOTS_PER_DECORRELATION = 128
+_MOST_DECORRELATIONS = 100  # in a sample; the shadowing is computed over all the distance that is travelled
 _MOVING_KNOTS_S = 1e-3
 _FLIGHT = {"distance_m", "waypoints", "model", "center_freq_hz"}
 _BY_DISTANCE = {"model": [name for name, law in LAWS.items() if law.needs_distance]}
@@ -38,7 +52,7 @@ class _LossChoice:
     model: str = setting(
         "onbody-2g4-hospital", Choice(LAWS), "Law", "The median loss.", live=True, words=LAW_WORDS, headline=True)
     distance_m: float | None = setting(
-        None, POSITIVE, "Distance (m)",
+        None, DISTANCE_M, "Distance (m)",
         "A live change moves there in ramp_s. In GRC, None is one inside the law's range.",
         live=True, when=_BY_DISTANCE, headline=True)
     waypoints: np.ndarray | None = setting(
@@ -84,7 +98,7 @@ class PathLoss(TrackChannel, LawKeywords, _LossChoice):
         False, Flag(), "Take the median loss out", "Only the shadowing is left.", live=True, rare=True)
     flight_time: bool = setting(
         False, Flag(), "Time of flight", "Distance also gives delay, carrier phase and Doppler. It adds 16 samples.")
-    ramp_s: float = setting(0.01, POSITIVE, "Ramp (s)", "How long a live change takes.", live=True, rare=True)
+    ramp_s: float = setting(0.01, RAMP_S, "Ramp (s)", "How long a live change takes.", live=True, rare=True)
     tag_interval_s: float = setting(0.01, POSITIVE, "Tag interval (s)", "While the loss moves.", rare=True)
     # fmt: on
 
@@ -212,6 +226,11 @@ class PathLoss(TrackChannel, LawKeywords, _LossChoice):
     def _make_track(self) -> LossTrack:
         law, route, drift, sigma_db = self.law, self._route, self._drift, self.shadowing_sigma_db
         per_m = 1 / self.decorrelation_m if self.shadowing == "distance" and self.decorrelation_m else 0
+        if per_m * (abs(np.diff(route.distances_m)) / np.diff(route.samples)).max(initial=0) > _MOST_DECORRELATIONS:
+            raise ValueError(
+                f"the distance changes by over {_MOST_DECORRELATIONS} times decorrelation_m in one sample; "
+                "give it more time, with waypoints or ramp_s"
+            )
         normal, (fixed_db, median_share) = self._normal_values(route, drift, per_m), self._gain_terms()
 
         def shadowing_db(samples: np.ndarray, block: int) -> np.ndarray | float:

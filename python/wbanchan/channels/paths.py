@@ -16,7 +16,17 @@ from ..models.paths import PathTable, by_link
 from ..models.source import SPEED_OF_LIGHT_M_S
 from ..models.tdl import DOPPLER_SPECTRA
 from ..seeds import stream_key
-from ..settings import ANTENNAS, NOT_NEGATIVE, POSITIVE, Array, Carrier, Choice, refusal, setting, suggestion
+from ..settings import (
+    ANTENNAS,
+    CARRIER_OR_0,
+    NOT_NEGATIVE,
+    RAMP_S,
+    Array,
+    Choice,
+    refusal,
+    setting,
+    suggestion,
+)
 from ..tracks.paths import PathFading, path_tracks, table_legs
 from ..tracks.stream import MovingStream
 from .base import Offset, sample_rate_setting
@@ -59,7 +69,7 @@ class PathChannel(MovingChannel):
         live=True, words={name: f"{describe_case(case)} ({name})" for name, case in DYNAMIC_CASES.items()},
         headline=True)
     center_freq_hz: float | None = setting(
-        None, Carrier(0), "Carrier (Hz)", "Turns delays into phases; 0 leaves them out. By default the table's.",
+        None, CARRIER_OR_0, "Carrier (Hz)", "Turns delays into phases; 0 leaves them out. By default the table's.",
         live=True)
     at_end: str = setting(
         "hold", Choice(tuple(_END_WORDS)), "After a table's end", "Held delays have no Doppler, but for dopplers_hz.",
@@ -79,7 +89,7 @@ class PathChannel(MovingChannel):
         words=TdlChannel.SETTINGS["doppler_spectrum"].words)
     num_tx: int = setting(None, ANTENNAS, "Transmit antennas", "By default the table's. One link serves all.", start=1)
     num_rx: int = setting(None, ANTENNAS, "Receive antennas", "By default the table's. One link serves all.", start=1)
-    ramp_s: float = setting(1e-3, POSITIVE, "Ramp (s)", "A live change fades over in this time.", live=True, rare=True)
+    ramp_s: float = setting(1e-3, RAMP_S, "Ramp (s)", "A live change fades over in this time.", live=True, rare=True)
     max_delay_s: float | None = setting(
         None, NOT_NEGATIVE, "Longest delay to come (s)", "Keeps this much input for a later table.", rare=True)
     # fmt: on

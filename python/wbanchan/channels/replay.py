@@ -10,8 +10,8 @@ from ..doubts import collecting, warn
 from ..dsp.threads import MAX_THREADS
 from ..io.recordings.recording import Recording
 from .chain import Chain
-from .inputs import LevelMeter
 from .kinds import KINDS
+from .level import WATCHED_SAMPLES, LevelMeter
 from .pace import Pace
 from .stages import Stage, build_chain
 
@@ -43,18 +43,23 @@ def chain_for(
         own_hz = stage.settings.get("center_freq_hz")
         if carrier_hz and own_hz and abs(own_hz / carrier_hz - 1) > 0.01 and not stage.idle_reason("center_freq_hz"):
             warn(f"{stage.KIND} has center_freq_hz={own_hz:g}, but the recording was made at {carrier_hz:g}")
-    if any(stage.settings.get("measure_level") for stage in chain.stages):
+    if chain._wants_level():
         _measure(recording, chain)
     return chain, [number for number in tuned if not chain.stages[number].idle_reason("center_freq_hz")]
 
 
 def _measure(recording: Recording, chain: Chain) -> None:
-    meter = LevelMeter()
+    """Read the recording ahead, as its start may hold only the noise before the first burst."""
+    meter, measures, partial = LevelMeter(), chain._measures_level(), False
     for piece in recording.pieces():
         meter.add(piece)
-    if not meter.count:
+        if not measures and meter.count > WATCHED_SAMPLES:
+            partial = True
+            break
+    if meter.count:
+        chain._take_level(meter.level()._replace(partial=partial))
+    elif measures:
         raise ValueError("measure_level needs a signal, but the recording holds only zeros")
-    chain.take_level(meter.level_dbfs)
 
 
 def aligned_output(

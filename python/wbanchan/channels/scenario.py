@@ -14,6 +14,7 @@ from .base import Channel
 from .body import BodyFading, RicianOverLoss
 from .chain import Chain
 from .configured import describe_keywords
+from .level import Level
 from .path_loss import MakeUpGain, PathLoss
 from .scenario_settings import ScenarioSettings
 from .tdl import TdlChannel
@@ -50,9 +51,9 @@ class Scenario(ScenarioSettings, Chain):
             if isinstance(stage, RicianOverLoss):
                 stage.step_to(self._loss.steady_track)
 
-    def take_level(self, level_dbfs: float, faded: bool = False) -> None:
+    def _take_level(self, level: Level) -> None:
         if self.noise:
-            self._compare_level("input_dbfs", level_dbfs, faded=False)
+            self._compare_level("input_dbfs", level._replace(faded=False))
 
     def idle_reason(self, name: str) -> str | None:
         if name in _FOR_THE_NOISE and not self.noise:

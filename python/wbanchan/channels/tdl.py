@@ -97,6 +97,11 @@ class TdlChannel(TrackChannel):
 
     _doppler = _direct_ray = _steering = _AT_REST
 
+    @property
+    def through_gain_db(self) -> float:
+        """The fading has unit mean power, but the precoder and normalize_outputs scale it."""
+        return self._through_gain_db
+
     def idle_reason(self, name: str) -> str | None:
         if name == "center_freq_hz" and self.speed_kmh is None:
             return "without speed_kmh"
@@ -150,6 +155,7 @@ class TdlChannel(TrackChannel):
                         f"the earlier {name}={self._values[name]} still replaces the new profile's own; set it to None"
                     )
         key, antennas = stream_key(self.seed, self.KIND), self._resolve_antennas()
+        self._through_gain_db = antennas.mean_gain_db
         self._fading = FadingPaths(self.paths, self.sample_rate, key, self.delay_samples, antennas)
 
     def _resolve_profile(self) -> TdlProfile:

@@ -12,7 +12,7 @@ from ..doubts import warn
 from ..io.losses import read_losses
 from ..models.places import PLACES, End
 from ..seeds import SEED, resolve_seed
-from ..settings import CARRIER, POSITIVE, REQUIRED, SAMPLE_RATE, Flag, Number, Text, refusal
+from ..settings import CARRIER, RAMP_S, REQUIRED, SAMPLE_RATE, Flag, Number, Text, refusal
 from .addresses import endpoint
 from .keys import LIST, MAPPING, Keys, at, unused
 from .links import MAX_LINKS, Link, Linker
@@ -37,7 +37,7 @@ _TOP = Keys("the link file", _FORMAT_1 | {
     "center_freq_hz": (None, CARRIER), "bodies": (None, MAPPING), "vehicles": (None, MAPPING),
     "default_link": (None, _stages), "reciprocal": (True, Flag()), "only_listed": (False, Flag()),
     "losses_db": (None, LIST),
-    "losses_file": (None, Text()), "ramp_s": (0.01, POSITIVE), "window_samples": (None, Number(1, 2**26, whole=True)),
+    "losses_file": (None, Text()), "ramp_s": (0.01, RAMP_S), "window_samples": (None, Number(1, 2**26, whole=True)),
 })  # fmt: skip
 _BODY, _VEHICLE = Keys("a body", BODY_KEYS | {"vehicle": (None, Text())}), Keys("a vehicle", VEHICLE_KEYS)
 

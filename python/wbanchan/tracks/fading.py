@@ -23,6 +23,13 @@ class Antennas:
     scale: float = 1.0
     joint: np.ndarray | None = None  # between all links, where the two sides' matrices cannot say it
 
+    @property
+    def mean_gain_db(self) -> float:
+        """The mean power gain of scattered paths from one input to one output, as a mean over the inputs."""
+        weights = np.eye(len(self.tx_correlation)) if self.precoder is None else self.precoder
+        gain = np.einsum("tu,ts,su->", weights, self.tx_correlation, weights.conj()).real / len(weights)
+        return 10 * float(np.log10(max(gain * self.scale**2, 1e-30)))
+
     @functools.cached_property
     def _roots(self) -> list[tuple[str, np.ndarray]]:
         if self.joint is not None:

@@ -1,0 +1,153 @@
+"""The level of a signal while it is on, which is what an SNR counts from.
+
+Exact zeros are pauses. So is the steady noise between the bursts of a recording. To find that noise, the meter keeps a
+histogram of the powers of short blocks. Bursts in noise give it two hills with a valley between them. A signal that is
+always on gives one hill, even if it fades, and then every sample counts.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .inputs import as_samples
+
+WATCHED_SAMPLES = 2**26  # the most that are read only to give advice
+
+_WRONG_DB, _FADE_DB = 10, 5  # how far a level may be from the stated one, and how much lower again in a fade
+_FOUR_ANTENNAS_DB = 4  # flat fading lifts the mean of four independent antennas this far 1% of the time
+_BLOCK = 32  # samples, whose mean power in white noise has a deviation of 0.8 dB
+_LOWEST_DB, _BINS = -400, 800  # the bins are 1 dB wide
+_VALLEY_BINS = 2
+_VALLEY_DEPTH = 4  # each hill is at least this many times as high as the valley
+_LEAST_GAPS = 0.02  # a smaller share of the time would lower the level by less than 0.1 dB
+_STEADY_DB = 4  # the middle half of the gaps' blocks lies within this
+
+
+class Level(NamedTuple):
+    """What is known of an input's power."""
+
+    dbfs: float  # on each antenna that carries the signal
+    antennas: float | None = None  # how many carry it at a time; None stands for all
+    on_share: float = 1.0  # of the time
+    has_gaps: bool = False  # noise between bursts was found, and left out
+    partial: bool = False  # only the start of the stream was seen
+    faded: bool = False  # it may be the level of a fade
+    summed: float = 1.0  # how many transmit antennas add up in it
+
+    @property
+    def when_on(self) -> str:
+        """The words that follow the level in a message."""
+        return f" while it is on, which is {100 * self.on_share:.3g}% of the time" if self.on_share < 0.995 else ""
+
+
+class _Histogram:
+    """The number of blocks in each bin, and the sum of their mean powers."""
+
+    def __init__(self) -> None:
+        self.counts, self.powers = np.zeros(_BINS), np.zeros(_BINS)
+
+    def add(self, bins: np.ndarray, powers: np.ndarray) -> None:
+        self.counts += np.bincount(bins, minlength=_BINS)
+        self.powers += np.bincount(bins, powers, _BINS)
+
+
+class LevelMeter:
+    """Measures a stream in pieces of any length, in constant memory."""
+
+    def __init__(self) -> None:
+        self.count = 0  # of the values that are neither zero, NaN nor infinite, on all antennas
+        self.loudest_dbfs = -math.inf  # of a block in the latest piece, as a sum over the antennas
+        self.taken: Level | None = None  # what a channel has made its own, while the meter watches on
+        self._energy, self._samples, self._sounding_samples = 0.0, 0, 0
+        self._unblocked, self._last_blocks = np.zeros(0), np.zeros(0)
+        # A block at a burst's edge is only partly on. So `_inner` bins each by the weakest of it and its neighbours.
+        self._blocks, self._inner = _Histogram(), _Histogram()
+
+    def add(self, samples: np.ndarray) -> None:
+        """Take in (antennas, n) or (n,) samples."""
+        rows = np.atleast_2d(samples)
+        powers = np.square(rows.real, dtype=float) + np.square(rows.imag, dtype=float)
+        if not math.isfinite(powers.sum()):
+            powers[~np.isfinite(powers)] = 0
+        totals = powers.sum(axis=0)
+        sounding = totals[totals > 0]
+        self.count += np.count_nonzero(powers > 0)
+        self._energy += float(sounding.sum())
+        self._samples += len(totals)
+        self._sounding_samples += len(sounding)
+        self._add_blocks(np.append(self._unblocked, sounding))
+
+    def level(self) -> Level:
+        if not self.count:
+            return Level(-math.inf, on_share=0.0)
+        antennas = self.count / self._sounding_samples
+        first_on = _first_bin_above_the_gaps(self._blocks.counts)
+        if first_on is None:
+            return Level(10 * math.log10(self._energy / self.count), antennas, self._sounding_samples / self._samples)
+        on = self._inner if self._inner.counts[first_on:].any() else self._blocks
+        power = on.powers[first_on:].sum() / on.counts[first_on:].sum()
+        on_samples = _BLOCK * self._blocks.powers[first_on:].sum() / power
+        return Level(10 * math.log10(power / antennas), antennas, float(on_samples / self._samples), has_gaps=True)
+
+    def _add_blocks(self, powers: np.ndarray) -> None:
+        whole = len(powers) // _BLOCK * _BLOCK
+        blocks, self._unblocked = powers[:whole].reshape(-1, _BLOCK).mean(axis=1), powers[whole:].copy()
+        self.loudest_dbfs = 10 * math.log10(blocks.max()) if whole else -math.inf
+        self._blocks.add(_bins(blocks), blocks)
+        blocks = np.append(self._last_blocks, blocks)
+        weakest = np.minimum(np.minimum(blocks[:-2], blocks[1:-1]), blocks[2:])
+        self._inner.add(_bins(weakest), blocks[1:-1])
+        self._last_blocks = blocks[-2:].copy()
+
+
+def _bins(powers: np.ndarray) -> np.ndarray:
+    return np.clip(10 * np.log10(powers) - _LOWEST_DB, 0, _BINS - 1).astype(int)
+
+
+def _first_bin_above_the_gaps(counts: np.ndarray) -> int | None:
+    """Return the bottom of the lowest valley that has steady noise below it, or None if there is none."""
+    heights = np.convolve(counts, np.ones(_VALLEY_BINS), "same")
+    hills_below, hills_above = np.maximum.accumulate(heights), np.maximum.accumulate(heights[::-1])[::-1]
+    # An empty bin counts as one, as a few stray blocks make no hill.
+    deep = _VALLEY_DEPTH * np.maximum(heights, 1) <= np.minimum(hills_below, hills_above)
+    cumulative = np.cumsum(counts)
+    valleys = np.flatnonzero(deep & (cumulative >= _LEAST_GAPS * cumulative[-1]))
+    if not valleys.size:
+        return None
+    lowest = valleys[valleys - valleys[0] == np.arange(len(valleys))]
+    bottoms = lowest[heights[lowest] == heights[lowest].min()]
+    bottom = int(bottoms[len(bottoms) // 2])
+    first_quartile, third_quartile = cumulative.searchsorted(np.array([0.25, 0.75]) * cumulative[bottom - 1])
+    return bottom if third_quartile - first_quartile <= _STEADY_DB else None
+
+
+def level_advice(level: Level, name: str, stated_dbfs: float) -> str | None:
+    """Return a warning if the level is far from the one that the setting `name` states, or else None."""
+    excess_db, cause, unless = level.dbfs - stated_dbfs, "", []
+    if level.summed > 1.5 and excess_db > 10 * math.log10(level.summed) - 1:
+        cause = f"each antenna receives the sum of {level.summed:.3g} transmit antennas, so "
+    elif level.faded and (level.antennas or 1) >= 4 and _FOUR_ANTENNAS_DB < excess_db < _WRONG_DB:
+        cause = "a MIMO channel adds up the powers of its inputs: "
+        unless.append("the peak of a fade")
+    elif -_WRONG_DB - (_FADE_DB if level.faded else 0) < excess_db < _WRONG_DB:
+        return None
+    if excess_db < 0 and level.faded:
+        unless.append("a fade")
+    if excess_db < 0 and level.partial and not level.has_gaps:
+        unless.append("the noise before a burst")
+    give = f"Unless that is {' or '.join(unless)}, give" if unless else "Give"
+    return (
+        f"{cause}the signal is at {level.dbfs:.1f} dBFS{level.when_on}, but the SNR counts from "
+        f"{name}={stated_dbfs:g}. {give} {name}={level.dbfs:.1f}, or measure_level=True"
+    )
+
+
+def level_dbfs(x: Any) -> float:
+    """Return the mean power of samples on one antenna while they are on, for `signal_dbfs` or `input_dbfs`.
+
+    Exact zeros are pauses, and so is steady noise between bursts.
+    """
+    meter = LevelMeter()
+    meter.add(as_samples(x))
+    return meter.level().dbfs
