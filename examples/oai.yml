@@ -9,11 +9,12 @@ center_freq_hz: 3.6192e9
 seed: 1
 control: 5599
 
+# Its fixed-point FFT needs about -24 dBFS or less. This rx_gain_db gives each side about the -36 dBFS that it sends.
 nodes:
   gnb: {tx: 4556, rx: 4656, position_m: [0, 0, 10], input_dbfs: -36, tx_power_dbm: 24,
-        noise_figure_db: 5, rx_gain_db: 30, limit: 1}
+        noise_figure_db: 5, rx_gain_db: 15, limit: 1}
   ue: {tx: 4557, rx: 4657, position_m: [30, 0, 1.5], input_dbfs: -36, tx_power_dbm: 20,
-       noise_figure_db: 9, rx_gain_db: 30, limit: 1, optional: true}
+       noise_figure_db: 9, rx_gain_db: 15, limit: 1, optional: true}
 
 # TDD, so both directions are one channel.
 default_link: ["path-loss:free-space", "tdl:flat,k_factors=[1e9],doppler_hz=5,keep_filter_delay=true"]

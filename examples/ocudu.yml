@@ -1,4 +1,5 @@
-# An OCUDU or srsRAN Project gNB and one UE. Not tried: it follows their documentation and source.
+# An OCUDU or srsRAN Project gNB and one UE. Those gNBs were not tried: it follows their documentation and source.
+# srsRAN 4G's own 5G mode completes random access through it.
 #   gNB, under ru_sdr:  device_driver: zmq, srate: 23.04, tx_gain: 0, rx_gain: 0,
 #     device_args: tx_port=tcp://127.0.0.1:2000,rx_port=tcp://127.0.0.1:2100,base_srate=23.04e6
 #   srsUE:  tx_port=tcp://127.0.0.1:2001,rx_port=tcp://127.0.0.1:2101,base_srate=23.04e6, with tx_gain = 50
@@ -12,7 +13,7 @@ control: 5599
 nodes:
   gnb: {tx: 2000, rx: 2100, position_m: [0, 0, 10], input_dbfs: -12, tx_power_dbm: 20,
         noise_figure_db: 5, rx_gain_db: 40, limit: 1}
-  ue: {tx: 2001, rx: 2101, position_m: [60, 0, 1.5], tx_gain_db: 50, input_dbfs: -25, tx_power_dbm: 10,
+  ue: {tx: 2001, rx: 2101, position_m: [60, 0, 1.5], tx_gain_db: 50, input_dbfs: -14.5, tx_power_dbm: 10,
        noise_figure_db: 9, rx_gain_db: 40, optional: true}
 
 reciprocal: false  # FDD

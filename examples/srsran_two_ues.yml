@@ -10,11 +10,11 @@ control: 5599
 only_listed: true  # in FDD the UEs do not hear each other
 
 # tx_gain_db is the radio's own tx_gain. With that taken out, input_dbfs is the level that stands for tx_power_dbm:
-# a loaded eNB's, and a UE's while it sends.
+# a loaded eNB's, and a UE's while it fills the uplink.
 nodes:
   enb: {tx: 2000, rx: 2100, position_m: [0, 0, 10], tx_gain_db: 80, input_dbfs: -16, tx_power_dbm: 20,
         noise_figure_db: 5, rx_gain_db: 40}
-  ue1: &ue {tx: 2001, rx: 2101, position_m: [60, 0, 1.5], tx_gain_db: 80, input_dbfs: -25, tx_power_dbm: 10,
+  ue1: &ue {tx: 2001, rx: 2101, position_m: [60, 0, 1.5], tx_gain_db: 80, input_dbfs: -14.5, tx_power_dbm: 10,
             noise_figure_db: 9, rx_gain_db: 40, optional: true}
   ue2: {<<: *ue, tx: 2002, rx: 2102, position_m: [-40, 70, 1.5]}
 

@@ -147,8 +147,8 @@ documentation: |-
   A complex input and output for each antenna, or `pdus` ports. `cmd` takes a PMT dict of live settings. `channel` publishes the true impulse response.
 
   Sample rate (Hz), sample_rate: Complex samples a second.
-  Transmit antennas, num_tx: By default the table's. One link serves all.
-  Receive antennas, num_rx: By default the table's. One link serves all.
+  Transmit antennas, num_tx: By default the table's. A table of one link serves all, and a named case has 3GPP's static matrix.
+  Receive antennas, num_rx: By default the table's. A table of one link serves all, and a named case has 3GPP's static matrix.
   Paths, paths: A named case, which repeats, or a table.
   Carrier (Hz), center_freq_hz: Turns delays into phases; 0 leaves them out. By default the table's.
   After a table's end, at_end: Held delays have no Doppler, but for dopplers_hz.

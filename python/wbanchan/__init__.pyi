@@ -1079,8 +1079,10 @@ class PathChannel(_PathChannel):
 
         Args:
             sample_rate: Sample rate (Hz). Complex samples a second. Default: required.
-            num_tx: Transmit antennas. By default the table's. One link serves all. Default: None.
-            num_rx: Receive antennas. By default the table's. One link serves all. Default: None.
+            num_tx: Transmit antennas. By default the table's. A table of one link serves all, and a named case has
+                3GPP's static matrix. Default: None.
+            num_rx: Receive antennas. By default the table's. A table of one link serves all, and a named case has
+                3GPP's static matrix. Default: None.
             paths: Paths. A named case, which repeats, or a table. Default: hst-bs1. Live.
             center_freq_hz: Carrier (Hz). Turns delays into phases; 0 leaves them out. By default the table's. Default:
                 None. Live.

@@ -4,6 +4,7 @@ import csv
 import json
 import re
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -72,3 +73,21 @@ def test_a_sweep_over_distance_and_over_seeds(cli):
     sweep = ("sweep", "--network", WARD, "--from", "monitor", "--to", "gateway", "--max-trials", 2, "--workers", 2)
     assert "seed" in cli(*sweep, "--parameter", "seed", "--values", "1:2:1")
     cli(*sweep, "--parameter", "monitor.power", "--values", "1", "-o", "b.csv", refused="did you mean 'tx_power_dbm'")
+
+
+def test_control_characters_in_names_reach_no_terminal_table_or_picture(cli):
+    name = "a\x1b[2J\x07"
+    nodes = {name: {"position_m": [0, 0]}, "b": {"position_m": [3, 0], "noise_dbfs": -90}}
+    Path("links.yml").write_text(yaml.safe_dump({"sample_rate": 1e6, "center_freq_hz": 2.45e9, "nodes": nodes}))
+    np.save("sent.npy", np.ones(100, np.complex64))
+    sweep = ["--network", "links.yml", "--from", name, "--to", "b", "--max-trials", 1, "--workers", 1]
+    printed = [
+        cli("serve", "links.yml", "--check"),
+        cli("plot", "links.yml", "-o", "plan.svg", "--log", "log.csv"),
+        cli("apply", "links.yml", "heard", "--send", f"{name}=sent.npy"),
+        cli("sweep", *sweep, "--parameter", f"{name}.tx_power_dbm", "--values", 0),
+    ]
+    written = [Path(each).read_text() for each in ("plan.svg", "log.csv", "sweep.csv")]
+    assert all(r"a\x1b[2j\x07" in text.lower() for text in written)
+    assert not {"\x1b", "\x07"} & set("".join([*printed, *written, *map(str, Path("heard").iterdir())]))
+    assert ElementTree.parse("plan.svg").getroot().tag.endswith("svg")

@@ -117,7 +117,8 @@ def test_bodies_walk_turn_and_ride():
     )
     facing, turned = (pair.report(n)[0] for n in (0, 3 * 10**6))
     assert (facing.scenario, turned.scenario) == ("s6-2g4+s6-2g4", "s6-2g4+s7-2g4") and "body to body" in facing.assumed
-    assert facing.loss_db == pytest.approx(2 * 56.04 - wb.path_loss_db("free-space", 3, center_freq_hz=CARRIER_HZ))
+    free_db = [wb.path_loss_db("free-space", each, center_freq_hz=CARRIER_HZ) for each in (1, 2, 3, 4)]
+    assert facing.loss_db == pytest.approx(free_db[2] + 2 * (np.mean([53.81, 53.12, 56.04, 64.72]) - np.mean(free_db)))
     assert turned.loss_db > facing.loss_db + 3
 
 

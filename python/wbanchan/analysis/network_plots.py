@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from ..log import printable
 from ..network import truth
 from ..network.network import Network
 
@@ -37,7 +38,8 @@ def _floor_plan(network: Network, positions_m: np.ndarray, axes: Any) -> None:
         axes.plot(*ways_m[0].T, "o", color=f"C{number}")
         worn = ", ".join(node.name for node in nodes if node.name != mover)
         label = f"{mover}: {worn}" if worn and len(network.nodes) <= _MOST_NAMED else mover
-        axes.annotate(label, ways_m[0, ways_m[0, :, 1].argmax()], (4, 6), textcoords="offset points", parse_math=False)
+        farthest_m = ways_m[0, ways_m[0, :, 1].argmax()]
+        axes.annotate(printable(label), farthest_m, (4, 6), textcoords="offset points", parse_math=False)
     axes.set(xlabel="x (m)", ylabel="y (m)", title="Floor plan, with a dot at each start")
     axes.set_aspect("equal", "datalim")
     axes.margins(0.15)
@@ -48,7 +50,9 @@ def _gains(network: Network, times_s: np.ndarray, gains_db: np.ndarray, axes: An
     """A reciprocal pair is drawn once."""
     ways = {(link.source, link.target) for link in network.links.values() if not link.transposed}
     links = enumerate(network.links.values())
-    shown = {k: link.name for k, link in links if not link.transposed or (link.target, link.source) not in ways}
+    shown = {
+        k: printable(link.name) for k, link in links if not link.transposed or (link.target, link.source) not in ways
+    }
     levels_db = np.maximum(gains_db[:, list(shown)], -200)
     if len(shown) <= _MOST_NAMED:
         lines = axes.plot(times_s, levels_db, linewidth=0.8)

@@ -173,7 +173,7 @@ class Chain(Channel):
         return self._scratch[which, : rows * count].reshape(rows, count)
 
     def _response(self, n: int) -> np.ndarray:
-        return _joined_response(self.stages, n)
+        return joined_response(self.stages, n)
 
     def _reach(self, start: int, stop: int) -> int:
         end = stop
@@ -206,7 +206,7 @@ class Chain(Channel):
             stage._announce()
 
 
-def _joined_response(stages: tuple[Channel, ...], n: int) -> np.ndarray:
+def joined_response(stages: tuple[Channel, ...], n: int) -> np.ndarray:
     """Tap j of the last stage takes what the earlier stages put out j samples before."""
     last = stages[-1].impulse_response(n)
     if len(stages) == 1:
@@ -214,7 +214,7 @@ def _joined_response(stages: tuple[Channel, ...], n: int) -> np.ndarray:
     parts = []
     for lag in [*map(int, np.flatnonzero(last.any(axis=(0, 1))))] or [0]:
         earlier, tap = (
-            np.ascontiguousarray(_joined_response(stages[:-1], max(n - lag, 0)), np.complex64),
+            np.ascontiguousarray(joined_response(stages[:-1], max(n - lag, 0)), np.complex64),
             last[:, :, lag],
         )
         # A crystal's window puts up to millions of zeros first, which must not be held once for each tap.

@@ -144,6 +144,14 @@ class PathLoss(TrackChannel, LawKeywords, _LossChoice):
         fixed_db, median_share = self._gain_terms()
         return fixed_db + median_share * self.law.median_db(self._route.distance_m(samples))
 
+    def shadowing_db(self, samples: np.ndarray) -> np.ndarray:
+        """Return what the shadowing adds to the median loss at these samples."""
+        if not self.shadowing_sigma_db:
+            return np.zeros(len(samples))
+        track = self.steady_track
+        losses_db = [track.loss_db(np.array([n]), n // track.block_len)[0] for n in samples.tolist()]
+        return np.array(losses_db) - self.law.median_db(self._route.distance_m(samples))
+
     def knots(self) -> tuple[int, tuple[int, ...]]:
         moves = self._route.samples[-1] > self._index
         return max(round(self.sample_rate * _MOVING_KNOTS_S), 1) * bool(moves), super().knots()[1]

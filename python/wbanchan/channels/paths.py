@@ -12,6 +12,7 @@ from ..dsp.delay import FILTER_DELAY
 from ..dsp.legs import Legs, at
 from ..dsp.track import Clock
 from ..models.dynamic import DYNAMIC_CASES, describe_case
+from ..models.mimo import static_matrix
 from ..models.paths import PathTable, by_link
 from ..models.source import SPEED_OF_LIGHT_M_S
 from ..models.tdl import DOPPLER_SPECTRA
@@ -34,6 +35,7 @@ from .moving import MovingChannel
 from .tdl import TdlChannel
 
 _FASTEST_M_S = 20e3  # twice an orbit's speed, and some
+_ANTENNAS_TEXT = "By default the table's. A table of one link serves all, and a named case has 3GPP's static matrix."
 _END_WORDS = {"hold": "Hold the last snapshot", "loop": "Start again", "silence": "Fall silent"}
 
 
@@ -87,8 +89,8 @@ class PathChannel(MovingChannel):
     doppler_spectrum: str = setting(
         "jakes", Choice(DOPPLER_SPECTRA), "Doppler spectrum", "Of the fading.", live=True, rare=True,
         words=TdlChannel.SETTINGS["doppler_spectrum"].words)
-    num_tx: int = setting(None, ANTENNAS, "Transmit antennas", "By default the table's. One link serves all.", start=1)
-    num_rx: int = setting(None, ANTENNAS, "Receive antennas", "By default the table's. One link serves all.", start=1)
+    num_tx: int = setting(None, ANTENNAS, "Transmit antennas", _ANTENNAS_TEXT, start=1)
+    num_rx: int = setting(None, ANTENNAS, "Receive antennas", _ANTENNAS_TEXT, start=1)
     ramp_s: float = setting(1e-3, RAMP_S, "Ramp (s)", "A live change fades over in this time.", live=True, rare=True)
     max_delay_s: float | None = setting(
         None, NOT_NEGATIVE, "Longest delay to come (s)", "Keeps this much input for a later table.", rare=True)
@@ -142,8 +144,9 @@ class PathChannel(MovingChannel):
             self._origin = self._index if self.time_from == "change" else 0
         if previous is None or not {"paths", "center_freq_hz", "at_end"}.isdisjoint(self._fresh):
             legs = self._case_legs(self.paths) if isinstance(self.paths, str) else self._table_legs(self.paths)
-            self._legs: Legs = replace(legs, origin=legs.origin + self._origin)
+            self._given_legs: Legs = replace(legs, origin=legs.origin + self._origin)
         links = self._resolve_links()
+        self._legs = self._legs_of_links(*links)
         tracks = path_tracks(self._legs, links, self._resolve_fading())
         if previous is None:
             self._stream = MovingStream(tracks, links, (self.max_delay_s or 0) * self.sample_rate)
@@ -178,7 +181,7 @@ class PathChannel(MovingChannel):
         return table_legs(table, self.sample_rate, center_freq_hz or 0, self.at_end).thinned()
 
     def _resolve_links(self) -> tuple[int, int]:
-        legs = self._legs
+        legs = self._given_legs
         _, *own, _ = np.broadcast_shapes(legs.delays.shape, legs.cycles.shape, legs.gains.shape)
         for name, count in zip(("num_rx", "num_tx"), own):
             if self._values[name] is None:
@@ -186,6 +189,18 @@ class PathChannel(MovingChannel):
             elif count not in (1, self._values[name]):
                 raise refusal(name, self._values[name], f"{count}, as the table of paths has it")
         return self.num_rx, self.num_tx
+
+    def _legs_of_links(self, num_rx: int, num_tx: int) -> Legs:
+        """Paths that are the same on every link would have rank 1, so a named case's get 3GPP's static matrix."""
+        legs = self._given_legs
+        fades_wholly = self._fading_hz is not None and self.k_factors is None
+        if fades_wholly or min(num_rx, num_tx) == 1:
+            return legs
+        if isinstance(self.paths, str):
+            return replace(legs, gains=legs.gains * static_matrix(num_rx, num_tx)[:, :, None])
+        if self._fading_hz is None and "paths" in self._fresh and self.paths.shape[1:3] == (1, 1):
+            warn("the table has one link, which serves all antennas; so the channel has rank 1, and carries one layer")
+        return legs
 
     @property
     def _fading_hz(self) -> float | None:

@@ -40,13 +40,14 @@ def command(target: str | None, settings: tuple[str, ...], control: str, as_json
         click.echo(f"Changed {printable(target)} from sample {reply['sample']} on")
     else:
         rows: list[tuple[str, ...]] = [
-            ("Node", "Side", "Present", "Samples", "MS/s", "dBFS", "Clipped", "Over 1", "Bad messages")
+            ("Node", "Side", "Present", "Samples", "MS/s", "dBFS", "Noise, dBFS", "Clipped", "Over 1", "Bad messages")
         ]
         for name, sides in reply["nodes"].items():
             for side, state in sides.items():
                 levels_dbfs = state.get("levels_dbfs", [state["level_dbfs"]])
                 level = " ".join("-" if each is None else f"{each:.1f}" for each in levels_dbfs)
-                counts = [str(state.get(key, "-")) for key in ("clipped", "over_full_scale")]
+                counts = ["-" if state.get("noise_dbfs") is None else f"{state['noise_dbfs']:.1f}"]
+                counts += [str(state.get(key, "-")) for key in ("clipped", "over_full_scale")]
                 counts.append(str(sum(state.get("bad_messages", {}).values())))
                 present = "yes" if state["present"] else "no"
                 rows.append(

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from ..log import printable
 from .options import PATH, chain_from, channel_option, is_default, seed_option
 
 
@@ -49,6 +50,6 @@ def command(
 
         chain, rate = chain_from(stages, sample_rate, seed, {"tdl": 30.72e6, "uwb": 499.2e6, "": 128e6}, output)
         figure, title = plot_channel(chain), f"{'  '.join(stages)}  at {rate / 1e6:g} MS/s"
-    figure.suptitle(title, parse_math=False)
+    figure.suptitle(printable(title), parse_math=False)
     save_figure(figure, output)
     click.echo(f"Saved {output}")

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ..log import printable
 from .files import read_limited
 
 MAX_BYTES = 2**28
@@ -120,5 +121,7 @@ def numbers_in(cells: list[str]) -> tuple[np.ndarray, set[str], set[str]]:
 
 
 def as_text(value: Any) -> Any:
-    """For a CSV that we write: a spreadsheet would run text that starts like a formula."""
-    return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@\t\r")) else value
+    """For a CSV that we write: a spreadsheet would run a formula, and a terminal would obey a control character."""
+    if not isinstance(value, str):
+        return value
+    return printable(f"'{value}" if value.startswith(tuple("=+-@\t\r")) else value)

@@ -4,6 +4,7 @@ import contextlib
 import hashlib
 import os
 import secrets
+import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -33,6 +34,14 @@ def check_target(path: Path, inputs: Iterable[Path] = ()) -> None:
         raise ValueError(f"cannot write {path}: the folder {path.parent} does not exist")
     if path.exists() and not path.is_file():
         raise ValueError(f"cannot write {path}: it exists and is not a plain file")
+
+
+def check_writable(path: Path) -> None:
+    """Refuse now a folder in which no file can be made."""
+    try:
+        tempfile.TemporaryFile(dir=path.parent).close()
+    except OSError as error:
+        raise ValueError(f"cannot write {path}: {error.strerror}") from None
 
 
 @contextlib.contextmanager

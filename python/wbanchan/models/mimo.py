@@ -1,4 +1,4 @@
-"""Kronecker antenna correlation (IEEE 802.15.8 channel models, section 4.1)."""
+"""Kronecker antenna correlation (IEEE 802.15.8 channel models, section 4.1), and 3GPP's static channel matrix."""
 
 import numpy as np
 
@@ -38,6 +38,27 @@ def cross_polarised(name: str, num_tx: int, num_rx: int) -> np.ndarray:
     alike = np.kron(np.kron(np.eye(2), tx), np.kron(np.eye(2), rx))
     crossed = np.kron(np.kron([[0, 1], [1, 0]], tx), np.kron([[-1, 0], [0, 1]], rx))
     return alike + CROSS_POLARISED[name] * crossed
+
+
+def static_matrix(num_rx: int, num_tx: int) -> np.ndarray:
+    """Return the (num_rx, num_tx) gains of a path that does not fade. They have magnitude 1 and full rank.
+
+    3GPP TS 36.101, annex B.1, prescribes such a matrix: [[1, j], [1, -j]] at 2x2. The values are assumed. They are
+    those commonly quoted for 2, 4 and 8 transmit antennas, which all follow the rule below, and were not checked
+    against the standard's text. It has none for other counts, which get rows of a Fourier matrix.
+    """
+    if num_rx == 1 or num_tx == 1:
+        return np.ones((num_rx, num_tx), complex)
+    receive, transmit = np.ogrid[:num_rx, :num_tx]
+    bits = num_tx.bit_length() - 1
+    if num_tx != 2**bits:
+        return np.exp(-2j * np.pi * receive * transmit / num_tx)
+    # Each bit of a row's number flips the sign of every other half, quarter or eighth of the row.
+    matrix = np.where(transmit < num_tx // 2, 1, 1j) * np.ones((num_rx, 1))
+    for bit in range(bits):
+        flipped = (receive >> bit) & (transmit >> (bits - 1 - bit)) & 1
+        matrix = np.where(flipped, -matrix, matrix)
+    return matrix
 
 
 def matrix_root(matrix: np.ndarray) -> np.ndarray:

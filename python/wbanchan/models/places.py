@@ -75,7 +75,7 @@ def _pairing(first: End, second: End, band: str) -> Pairing:
     if first.vehicle != second.vehicle or (first.vehicle and not any(end.body for end in ends)) or _outside(ends):
         return _by_vehicle(first, second, band)
     if first.body or second.body:
-        both = "body to body: each body adds its off-body loss over free space" * bool(first.body and second.body)
+        both = "body to body: each body adds its mean off-body loss to free space" * bool(first.body and second.body)
         return Pairing(f"s6-{band}", f"s7-{band}", (bool(first.body), bool(second.body)), both)
     return Pairing(FREE_SPACE, assumed="free space, as no scenario joins two external nodes")
 

@@ -18,7 +18,8 @@ class TdlProfile:
     """Paths with a delay and a mean power. Powers are relative: the channel scales their sum to 1.
 
     `k_factors` is each path's linear ratio of direct to scattered power, 0 for Rayleigh fading; a short list is filled
-    with zeros. The direct ray's Doppler is `los_doppler_ratio` times the maximum.
+    with zeros. The direct ray's Doppler is `los_doppler_ratio` times the maximum. It has one phase on every link,
+    unless `static_matrix` gives it 3GPP's phases, which let a receiver separate layers.
     """
 
     delays_s: Sequence[float]
@@ -27,6 +28,7 @@ class TdlProfile:
     doppler_spectrum: str = "jakes"
     los_doppler_ratio: float = 0.0
     source: Source = field(default=Source(), repr=False)
+    static_matrix: bool = False
 
     def __post_init__(self) -> None:
         check_fields(self, delays_s=_floats, powers_db=_floats, k_factors=_floats)
@@ -88,8 +90,9 @@ def _scalable(table: int, delays: str, powers_db: str, direct_db: float | None =
 
 
 def _conformance_d(delays: str, powers_db: str) -> TdlProfile:
-    source = Source(_NR, assumed="the direct ray turns at 0.7 of the maximum Doppler, as in TR 38.901")
-    return replace(_with_direct_ray(_table(_NR, delays, powers_db), -0.2), source=source)
+    assumed = "the direct ray turns at 0.7 of the maximum Doppler, as in TR 38.901"
+    source = Source(_NR, assumed=f"{assumed}, and has annex B.1's static matrix as commonly quoted")
+    return replace(_with_direct_ray(_table(_NR, delays, powers_db), -0.2), source=source, static_matrix=True)
 
 
 _M1225, _NR = "ITU-R M.1225", "3GPP TS 38.101-4, annex B"

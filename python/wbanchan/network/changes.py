@@ -12,7 +12,7 @@ from .air import Air
 from .bank import Medium
 from .keys import Keys
 from .link_file import Plan
-from .links import Link, distance_settings
+from .links import Link, distance_settings, warn_of_one_point
 from .motion import BODY_KEYS, PLACE_KEYS
 from .nodes import NODE, RADIO_KEYS
 
@@ -91,9 +91,9 @@ class Draft:
         world = self.medium.world.changed(name, keys, self._now, ramp)
         self.medium = self.medium._replace(world=world)
         moved = {node.name for node in self.medium.nodes.values() if name in world.carriers(node.number)}
-        links = {
-            link.parts: link for link in self.medium.links.values() if link.parts and {link.source, link.target} & moved
-        }
+        touched = [link for link in self.medium.links.values() if link.source in moved or link.target in moved]
+        warn_of_one_point(world, self.medium.nodes, touched, self._now + ramp)
+        links = {link.parts: link for link in touched if link.parts}
         with collecting() as doubts:
             for link in links.values():
                 ends = [self.medium.nodes[end].number for end in (link.source, link.target)]

@@ -12,6 +12,7 @@ from ..doubts import collecting
 from ..models import body, uwb
 from ..models.loss import BoundLaw, bind_law
 from ..models.loss.law import free_space
+from ..models.loss.measured import OFF_BODY_DISTANCES_M
 from ..models.places import FREE_SPACE, End, Pairing, moving_position, pairing
 from ..models.scenarios import SCENARIOS, Recipe
 from ..models.source import Source
@@ -60,16 +61,32 @@ class PairLaw:
         facing, away, turns, _ = self.pairing
         if away is None or self.bound().name == FREE_SPACE:
             return np.maximum(self.bound().median_db(distances_m), 0) + _recipe(facing).antenna_loss_db
-        table = [
-            self.bound(name, action).median_db(distances_m)
-            for name in (facing, away)
-            for action in ("standing", "walking")
-        ]
-        loss_db = -free_space(distances_m, center_freq_hz=self.center_freq_hz) if all(turns) else 0
+        if all(turns):
+            loss_db = free_space(distances_m, center_freq_hz=self.center_freq_hz)
+            table = self._body_losses_db
+        else:
+            loss_db, table = 0, [law.median_db(distances_m) for law in self._off_body_laws]
         for end in np.flatnonzero(turns):
             near_db, far_db = (still + walking[end] * (moving - still) for still, moving in (table[:2], table[2:]))
             loss_db = loss_db + near_db + turned_away(directions[end]) * (far_db - near_db)
         return np.maximum(loss_db, 0)
+
+    @functools.cached_property
+    def _off_body_laws(self) -> list[BoundLaw]:
+        """The laws for a body that faces the other end, standing and walking, and then for one that is turned away."""
+        names = (self.pairing.facing, self.pairing.away)
+        return [self.bound(name, action) for name in names for action in ("standing", "walking")]
+
+    @functools.cached_property
+    def _body_losses_db(self) -> list[float]:
+        """What a body adds to free space under each of those laws: the least-squares fit of one constant.
+
+        The tables have bumps of up to 9 dB, which two bodies would count twice. A fit with a free exponent would not do
+        either: some tables hardly rise with distance, and the loss between two bodies would then fall with it.
+        """
+        distances_m = np.array(OFF_BODY_DISTANCES_M, float)
+        free_db = free_space(distances_m, center_freq_hz=self.center_freq_hz)
+        return [float(np.mean(law.median_db(distances_m) - free_db)) for law in self._off_body_laws]
 
     def scenario(self, directions: np.ndarray) -> str:
         facing, away, turns, _ = self.pairing

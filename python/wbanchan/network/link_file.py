@@ -15,7 +15,7 @@ from ..seeds import SEED, resolve_seed
 from ..settings import CARRIER, RAMP_S, REQUIRED, SAMPLE_RATE, Flag, Number, Text, refusal
 from .addresses import endpoint
 from .keys import LIST, MAPPING, Keys, at, unused
-from .links import MAX_LINKS, Link, Linker
+from .links import MAX_LINKS, Link, Linker, warn_of_one_point
 from .motion import BODY_KEYS, PLACE_KEYS, VEHICLE_KEYS, Mover, Spot, World
 from .nodes import FORMAT_1_KEYS, Band, Node, clock_window, make_node, node_end, node_keys, vehicle_named
 from .schedule import Change, read_schedule
@@ -81,6 +81,7 @@ def read_plan(document: Any, folder: Path, seed: int | None = None, wanted: Any 
     links = linker.links(wanted)
     if not links and wanted is None:
         raise ValueError("no node hears another: give the nodes places, or give default_link or links")
+    warn_of_one_point(world, named, links.values(), 0)
     linked = {end for link in links.values() for end in (link.source, link.target)}
     for name in named.keys() - linked if top["format"] > 1 and wanted is None else ():
         warn(f"nodes.{name} has no link: give it a place, or give default_link or links")

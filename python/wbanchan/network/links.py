@@ -3,7 +3,7 @@
 import functools
 import math
 from collections import ChainMap, Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 from pathlib import Path
@@ -26,7 +26,7 @@ from ..seeds import child_seed
 from ..settings import REQUIRED, Choice, Flag, Setting, Text
 from .derived import Derived, derive
 from .keys import LIST, MAPPING, Keys, at, unused
-from .motion import World
+from .motion import LEAST_DISTANCE_M, World, distance_m
 from .nodes import Band, Node
 
 MAX_LINKS = 16384
@@ -59,7 +59,7 @@ class Link:
 
     @functools.cached_property
     def stages(self) -> list[Any]:
-        return [stage for part in self.parts for stage in _leaves(part)]
+        return [stage for part in self.parts for stage in leaves(part)]
 
     @property
     def delay_samples(self) -> int:
@@ -67,8 +67,8 @@ class Link:
         return sum(part.delay_samples for part in self.parts) + FILTER_DELAY * (self.placed + turning)
 
 
-def _leaves(channel: Channel) -> list[Channel]:
-    return [leaf for stage in channel.stages for leaf in _leaves(stage)] if isinstance(channel, Chain) else [channel]
+def leaves(channel: Channel) -> list[Channel]:
+    return [leaf for stage in channel.stages for leaf in leaves(stage)] if isinstance(channel, Chain) else [channel]
 
 
 def _has_taps(stage: Any) -> bool:
@@ -88,6 +88,22 @@ def _has_taps(stage: Any) -> bool:
 def distance_settings(world: World, first: int, second: int, now: int = 0) -> dict[str, Any]:
     waypoints = world.waypoints(first, second, now)
     return {"waypoints": waypoints} if np.ptp(waypoints[:, 1]) > 1e-9 else {"distance_m": waypoints[0, 1]}
+
+
+def warn_of_one_point(world: World, nodes: Mapping[str, Node], links: Iterable[Link], n: int) -> None:
+    """Warn of the first link whose loss follows from the distance, if its ends are at one point at sample n."""
+    by_distance = [link for link in links if link.derived or link.follows]
+    if not by_distance:
+        return
+    ends = np.array([[nodes[link.source].number, nodes[link.target].number] for link in by_distance])
+    positions_m = world.poses(np.array([n])).positions_m[0]
+    together = np.flatnonzero(distance_m(positions_m[ends[:, 0]], positions_m[ends[:, 1]], 0) < LEAST_DISTANCE_M)
+    if together.size:
+        link = by_distance[together[0]]
+        warn(
+            f"{link.source} and {link.target} are at one point, where no law of loss holds. Their loss is taken at "
+            f"{100 * LEAST_DISTANCE_M:g} cm, where it may even be a gain; move them apart"
+        )
 
 
 @dataclass

@@ -48,6 +48,7 @@ def _facing(name: str, value: Any) -> np.ndarray:
     )
 
 
+LEAST_DISTANCE_M = 0.01  # at which a law of loss is read
 PLACE_KEYS = {"position_m": (None, _position), "route": (None, _route)}
 VEHICLE_KEYS = PLACE_KEYS | {"facing_deg": (None, _facing)}
 BODY_KEYS = VEHICLE_KEYS | {"action": (None, Choice(ACTIONS))}
@@ -263,7 +264,7 @@ class World:
         return np.c_[samples / self.sample_rate, distances_m(samples)]
 
 
-def distance_m(first_m: np.ndarray, second_m: np.ndarray, least_m: float = 0.01) -> np.ndarray:
+def distance_m(first_m: np.ndarray, second_m: np.ndarray, least_m: float = LEAST_DISTANCE_M) -> np.ndarray:
     """No law of loss holds at a distance of 0."""
     apart_m = first_m - second_m
     return np.maximum(np.sqrt(np.einsum("...k,...k", apart_m, apart_m)), least_m)

@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..channels.path_loss import PathLoss
 from ..dsp.delay import convolved
 from ..io.cells import as_text
 from ..io.files import replacing
 from ..settings import POSITIVE
+from . import snr
 from .air import Air
 from .bank import Medium, tape_rows
 from .derived import bearings
@@ -20,9 +22,10 @@ from .nodes import RECEIVING, SENDING, Node
 from .taps import Flights, StageTaps, Strand, Weave
 
 _MAX_RESPONSE_VALUES, _MAX_LOG_STEPS = 2**27, 10**7
+_LOGGED = ("distance_m", "loss_db", "gain_db", "snr_db", "sinr_db", "shadowed_loss_db")
 
 
-class LinkState(NamedTuple):
+class _LinkFields(NamedTuple):
     name: str
     source: str
     target: str
@@ -30,10 +33,22 @@ class LinkState(NamedTuple):
     distance_m: float | None
     loss_db: float  # the median, without shadowing, and with fading at its mean power
     gain_db: float  # of the moment, as a mean over the antennas and the band
-    median_snr_db: float  # infinite at a node without noise
+    median_snr_db: float  # at that loss; infinite where nothing adds noise
     snr_db: float
     sinr_db: float  # if all other nodes sent too
     assumed: str
+
+
+class LinkState(_LinkFields):
+    """A link at one moment. Programs unpack its eleven fields, so any further figure is reached only by name."""
+
+    shadowed_loss_db = math.nan  # loss_db and the shadowing, as the tag `path_loss_db` includes it
+
+    def _asdict(self) -> dict[str, Any]:
+        return {**super()._asdict(), "shadowed_loss_db": self.shadowed_loss_db}
+
+    def __repr__(self) -> str:
+        return f"LinkState({', '.join(f'{name}={value!r}' for name, value in self._asdict().items())})"
 
 
 def positions_m(medium: Medium, n: int) -> dict[str, np.ndarray]:
@@ -90,20 +105,6 @@ def gains_db(medium: Medium, samples: np.ndarray) -> np.ndarray:
         return 10 * np.log10(np.array(powers, float).T)
 
 
-def ratios_db(medium: Medium, gains: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """SNR and SINR, for (samples, links) of gains in dB."""
-    links, nodes = medium.links.values(), medium.nodes
-    received = 10 ** ((gains + [nodes[link.source].keys["tx_power_dbm"] for link in links]) / 10)
-    noise = 10 ** (np.array([nodes[link.target].noise_dbfs for link in links]) / 10)
-    others, hearing = np.zeros(received.shape), dict[str, list[int]]()
-    for number, link in enumerate(links):
-        hearing.setdefault(link.target, []).append(number)
-    for chosen in hearing.values():
-        others[:, chosen] = received[:, chosen] @ (1 - np.eye(len(chosen)))
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return 10 * np.log10(received / noise), 10 * np.log10(received / (noise + others))
-
-
 def link_states(medium: Medium, samples: np.ndarray) -> list[list[LinkState]]:
     """For each sample, each link's."""
     links, poses = list(medium.links.values()), medium.world.poses(samples)
@@ -111,27 +112,32 @@ def link_states(medium: Medium, samples: np.ndarray) -> list[list[LinkState]]:
     distances_m, directions = bearings(poses, flights.ends)
     with np.errstate(divide="ignore"):
         losses_db = -20 * np.log10(abs(flights.at(medium.world, poses)[0]))
+    shadowing_db = np.zeros(losses_db.shape)
     for number, link in enumerate(links):
-        losses_db[:, number] += _stages_loss_db(link, samples) - (link.derived.shadowing_db if link.derived else 0)
-    columns = (losses_db, gains, ratios_db(medium, -losses_db)[0], *ratios_db(medium, gains))
-    return [
-        [
-            LinkState(  # type: ignore[call-arg]
-                link.name, link.source, link.target, _scenario(link, directions[:, row, k]),
-                float(distances_m[row, k]) if link.placed else None, *figures[k],
-                "; ".join(link.derived.assumptions(distances_m[row, k])) if link.derived else "",
-            )
-            for k, link in enumerate(links)
-        ]
-        for row, figures in enumerate(np.stack(columns, axis=-1).tolist())
-    ]  # fmt: skip
+        if link.derived:  # whose flight has its shadowing in it
+            shadowing_db[:, number] = link.derived.shadowing_db
+            losses_db[:, number] -= link.derived.shadowing_db
+        if link.stages:
+            losses_db[:, number] -= snr.median_gain_db(link.stages, samples)
+            shadowing_db[:, number] += sum(each.shadowing_db(samples) for each in link.stages if type(each) is PathLoss)
+    median_snr_db = snr.ratios_db(medium, -losses_db, snr.noise_powers(medium, samples, median=True)).snr_db
+    ratios = snr.ratios_db(medium, gains, snr.noise_powers(medium, samples, median=False))
+    figures = np.stack([losses_db, gains, median_snr_db, *ratios, losses_db + shadowing_db], axis=-1).tolist()
 
+    def state(row: int, number: int) -> LinkState:
+        link, distance_m = links[number], float(distances_m[row, number])
+        loss_db, gain_db, median_snr_db, snr_db, sinr_db, shadowed_loss_db = figures[row][number]
+        assumed = link.derived.assumptions(distance_m) if link.derived else []
+        if median_snr_db < math.inf:
+            assumed.append(snr.assumed_input(medium.nodes[link.source]))
+        made = LinkState(
+            link.name, link.source, link.target, _scenario(link, directions[:, row, number]),
+            distance_m if link.placed else None, loss_db, gain_db, median_snr_db, snr_db, sinr_db, "; ".join(assumed),
+        )  # fmt: skip
+        made.shadowed_loss_db = shadowed_loss_db
+        return made
 
-def _stages_loss_db(link: Link, samples: np.ndarray) -> Any:
-    return -sum(
-        stage.median_gain_db(samples) if hasattr(stage, "median_gain_db") else stage.through_gain_db
-        for stage in link.stages
-    )
+    return [[state(row, number) for number in range(len(links))] for row in range(len(samples))]
 
 
 def _scenario(link: Link, directions: np.ndarray) -> str:
@@ -197,32 +203,12 @@ def write_log(path: Path, history: Iterable[tuple[Medium, np.ndarray]], sample_r
     places = [f"{end}_{axis}_m" for end in ("from", "to") for axis in "xyz"]
     with replacing(path) as temporary, temporary.open("w", newline="", encoding="utf-8") as file:
         table = csv.writer(file)
-        table.writerow(
-            [
-                "time_s",
-                "link",
-                "from",
-                "to",
-                "scenario",
-                *places,
-                "distance_m",
-                "loss_db",
-                "gain_db",
-                "snr_db",
-                "sinr_db",
-            ]
-        )
+        table.writerow(["time_s", "link", "from", "to", "scenario", *places, *_LOGGED])
         for medium, samples in history:
             for n, states in zip(samples.tolist(), link_states(medium, samples)):
                 where = {name: place.round(4).tolist() for name, place in positions_m(medium, n).items()}
                 for each in states:
-                    figures = (each.distance_m, each.loss_db, each.gain_db, each.snr_db, each.sinr_db)
+                    names = map(as_text, (each.name, each.source, each.target, each.scenario))
                     ends = [value for end in (each.source, each.target) for value in where.get(end, [""] * 3)]
-                    table.writerow(
-                        [
-                            n / sample_rate,
-                            *map(as_text, each[:4]),
-                            *ends,
-                            *(value and round(value, 4) for value in figures),
-                        ]
-                    )
+                    figures = [getattr(each, column) for column in _LOGGED]
+                    table.writerow([n / sample_rate, *names, *ends, *(value and round(value, 4) for value in figures)])

@@ -7,6 +7,7 @@ from typing import Any
 import zmq
 
 from ..doubts import collecting
+from ..log import log
 from ..settings import Choice
 from .wire import open_socket
 
@@ -33,6 +34,9 @@ def answer(request: bytes, status: Callable[[], dict[str, Any]], change: Callabl
             raise ValueError("set needs settings, an object of keywords and values")
     except (ValueError, TypeError) as error:
         return json.dumps({"format": FORMAT, "ok": False, "error": str(error)}).encode()
+    except Exception as error:  # a fault of ours, but a request must not end the stream of every node
+        log.exception("a control request failed")
+        return json.dumps({"format": FORMAT, "ok": False, "error": f"the request failed: {error!r}"}).encode()
     return json.dumps({"format": FORMAT, "ok": True, **reply}).encode()
 
 

@@ -13,11 +13,12 @@ import zmq
 from ..channels.stages import describe
 from ..log import log
 from ..network.network import Network
+from ..network.snr import output_noise_dbfs
 from ..settings import Choice
 from . import control
 from .peers import Peer
 from .ports import Port
-from .recorder import Recorder
+from .recorder import Recorder, check_apart
 from .stations import MAX_BACKLOG, Receiver, Transmitter
 from .switchboard import Switchboard
 from .wire import open_socket
@@ -50,18 +51,26 @@ class Server:
             stack.callback(self._context.destroy, linger=0)
             self._open()
             stack.callback(self._switchboard.close)
-            sides: dict[str, Station] = {
-                **self._receivers,
-                **{f"{name}.tx": each for name, each in self._transmitters.items()},
-            }
-            for name, path in self._recordings.items():
-                station = sides[Choice(sides)("the node to record", name)]
-                station.listeners.append(Recorder(stack, path, self.network, len(station.ports)).add)
+            self._recorders = [self._record(name, Path(path)) for name, path in self._recordings.items()]
+            check_apart(self._recorders)
+            for recorder in self._recorders:
+                stack.callback(recorder.close)
+                self.on_tick.append(recorder.tick)
             self._stack = stack.pop_all()
         return self
 
     def __exit__(self, *_: Any) -> None:
         self._stack.close()  # whatever ended the run, the recordings are kept
+
+    def _record(self, name: str, path: Path) -> Recorder:
+        sides: dict[str, Station] = {
+            **self._receivers,
+            **{f"{key}.tx": each for key, each in self._transmitters.items()},
+        }
+        station = sides[Choice(sides)("the node to record", name)]
+        recorder = Recorder(path, self.network, len(station.ports))
+        station.listeners.append(recorder.add)
+        return recorder
 
     def _open(self) -> None:
         network, nodes = self.network, self.network.nodes.values()
@@ -90,7 +99,14 @@ class Server:
         ]
         if network.control:
             socket = open_socket(self._context, zmq.REP, network.control, True, maxmsgsize=control.MAX_BYTES)
-            self._watch(socket, lambda: socket.send(self.answer(socket.recv_multipart()[-1])))
+            self._watch(socket, functools.partial(self._take_command, socket))
+
+    def _take_command(self, socket: zmq.Socket) -> None:
+        try:
+            request = socket.recv_multipart(zmq.DONTWAIT)[-1]
+        except zmq.Again:  # the socket threw away a message that was no request
+            return
+        socket.send(self.answer(request))
 
     def _watch_port(self, port: Port, peer: Peer, handler: Callable[[], None]) -> None:
         self._watch(port.monitor, peer.note_closings)  # first, so that a closing is known before what came after it
@@ -115,6 +131,8 @@ class Server:
                 self._mind_the_waits(now)
                 for job in self.on_tick:
                     job()
+        for recorder in self._recorders:
+            recorder.note_no_samples()
 
     def _deliver(self) -> bool:
         """Whether samples are left that could go at once."""
@@ -196,8 +214,9 @@ class Server:
         nodes: dict[str, dict[str, Any]] = {name: {} for name in self.network.nodes}
         for name, source in self._transmitters.items():
             nodes[name]["tx"] = source.report()
+        noise_dbfs = output_noise_dbfs(self.network.air.medium, self.position)
         for name, receiver in self._receivers.items():
-            nodes[name]["rx"] = receiver.report(self.network.nodes[name].noise_dbfs)
+            nodes[name]["rx"] = receiver.report(noise_dbfs[name])
         now, (then, earlier), rate = time.monotonic(), self._progress[0], self.network.sample_rate
         return {
             "sample_rate": rate,

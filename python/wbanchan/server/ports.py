@@ -187,7 +187,10 @@ class OutPort(Port):
 
     def take_request(self, meet_new_peer: Any) -> bool:
         """Returns whether it is one to answer: a peer that has left may have left one behind."""
-        peer, *envelope, body = _receive(self.socket)
+        try:
+            peer, *envelope, body = _receive(self.socket)
+        except zmq.Again:  # its peer left in the middle of the message
+            return False
         if peer.bytes != self._peer:
             meet_new_peer()  # first learn whether the last one has gone
             self._peer, self._connection, self.closed = peer.bytes, body.get(zmq.SRCFD), False

@@ -92,7 +92,9 @@ def _decode_tagged(data: memoryview) -> Message:
 
 def open_socket(context: zmq.Context, kind: int, address: str, bind: bool, **options: Any) -> zmq.Socket:
     socket = context.socket(kind)
-    for name, value in {"linger": 0, **options}.items():
+    # Without a ZAP domain, libzmq takes any stray bytes, such as an HTTP request, for a peer that speaks ZMTP 1.0.
+    # It would then read samples from that, and deal samples out to it. With one, it closes the connection.
+    for name, value in {"linger": 0, "zap_domain": b"wbanchan", **options}.items():
         setattr(socket, name, value)
     try:
         socket.bind(address) if bind else socket.connect(address)

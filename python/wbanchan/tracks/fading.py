@@ -9,7 +9,7 @@ from ..dsp.costs import cheaper_by_path, fitted_spacing
 from ..dsp.delay import PathBank
 from ..dsp.doppler import FadingProcesses
 from ..dsp.track import Clock, SampledTrack, centred, knot_spacing
-from ..models.mimo import matrix_root
+from ..models.mimo import matrix_root, static_matrix
 from ..models.tdl import TdlProfile
 
 _KNOT_PERIODS = 0.0145  # centred lines this many Doppler periods long err by -70 dB on Jakes fading
@@ -57,6 +57,8 @@ class FadingPaths:
         k_factors = np.array(profile.k_factors)
         scattered = (antennas.scale * np.sqrt(profile.powers / (1 + k_factors))).astype(np.float32)
         self._direct = scattered * np.sqrt(k_factors) if k_factors.any() else None
+        if self._direct is not None and profile.static_matrix:
+            self._direct = static_matrix(*self._shape[:2])[:, :, None] * self._direct
 
         # A link's paths keep their random streams whatever the number of antennas.
         rx, tx, path = np.ogrid[: self._shape[0], : self._shape[1], : self._shape[2]]

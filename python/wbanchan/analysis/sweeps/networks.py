@@ -16,6 +16,7 @@ from ...models.source import SPEED_OF_LIGHT_M_S
 from ...network.keys import at
 from ...network.links import Link
 from ...network.network import Network
+from ...network.snr import output_noise_dbfs
 from ...seeds import child_seed, generator
 from ...settings import NOT_NEGATIVE, Choice, Number
 from .links import check_rate, run_link
@@ -175,5 +176,5 @@ class NetworkTrial:
                     network = self.channel(value, 0)._network
         for message in dict.fromkeys(doubt.message.partition(": ")[2] for doubt in doubts):
             warn(message)
-        if network.nodes[self.way[1]].noise is None and len(self.way) == 2:
+        if output_noise_dbfs(network.air.medium, 0)[self.way[1]] == -math.inf and len(self.way) == 2:
             warn(f"{self.way[1]} adds no noise; give it noise_dbfs or noise_figure_db")

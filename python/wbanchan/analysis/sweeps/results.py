@@ -12,6 +12,7 @@ import numpy as np
 from ...doubts import warn
 from ...io.cells import as_text
 from ...io.files import check_target, read_limited, replacing
+from ...log import printable
 
 FORMAT = 2
 CONFIDENCE = 0.95
@@ -106,8 +107,8 @@ class SweepResult:
         if not seen.all():
             axes.plot(places[~seen], highs[~seen], "v", label="no errors: upper limit")
         if not numeric:
-            axes.set_xticks(places, [str(point.value) for point in self.points], parse_math=False)
-        axes.set_xlabel(self.parameter, parse_math=False)
+            axes.set_xticks(places, [printable(point.value) for point in self.points], parse_math=False)
+        axes.set_xlabel(printable(self.parameter), parse_math=False)
         axes.set(ylabel="Error rate", yscale="log")
         save_figure(figure, Path(path))
 

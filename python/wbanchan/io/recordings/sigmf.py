@@ -34,6 +34,11 @@ def is_archive(path: Path) -> bool:
     return path.name.lower().endswith(_ARCHIVES)
 
 
+def check_archive_name(path: Path) -> None:
+    if is_archive(path) and path.suffix.lower() != ".sigmf":
+        raise ValueError(f"{path}: compressed archives are only read; end the name in .sigmf")
+
+
 def is_pair(path: Path) -> bool:
     return path.suffix.lower() in (".sigmf-meta", ".sigmf-data")
 
@@ -100,6 +105,8 @@ def _described(files: list[Path], data: IO[bytes], size: int, metadata: dict[str
         if (length := capture.get("core:header_bytes"))
     )
     trailing = COUNT("core:trailing_bytes", top.get("core:trailing_bytes", 0))
+    if "wbanchan:channels" in top and "core:sha512" not in top:  # a server is writing it, or was killed as it did
+        size -= size % form.frame_bytes
     count = whole_samples(size - trailing - sum(length for _, length in headers), form)
     _check_reach(files[0], metadata, count)
     if headers and headers[-1][0] > count:
@@ -143,8 +150,7 @@ def _check_reach(path: Path, metadata: dict[str, Any], count: int) -> None:
 def writing_sigmf(
     path: Path, form: SampleFormat, source: Recording, sample_rate: float | None, stages: list[Any]
 ) -> Iterator[Callable[[bytes], None]]:
-    if is_archive(path) and path.suffix.lower() != ".sigmf":
-        raise ValueError(f"{path}: compressed archives are only read; end the name in .sigmf")
+    check_archive_name(path)
     with contextlib.ExitStack() as stack:
         temporaries = [stack.enter_context(replacing(each)) for each in (pair_of(path) if is_pair(path) else [path])]
         data: IO[bytes] = stack.enter_context(
@@ -157,15 +163,15 @@ def writing_sigmf(
             digest.update(encoded)
 
         yield write
-        metadata = _metadata(source, form, sample_rate, digest.hexdigest(), stages)
+        metadata = metadata_text(source, form, sample_rate, digest.hexdigest(), stages)
         if is_archive(path):
-            _write_archive(temporaries[0], path.stem, metadata, data)
+            write_archive(temporaries[0], path.stem, metadata, data)
         else:
             temporaries[0].write_bytes(metadata)
 
 
-def _metadata(
-    recording: Recording, form: SampleFormat, sample_rate: float | None, sha512: str, stages: list[Any]
+def metadata_text(
+    recording: Recording, form: SampleFormat, sample_rate: float | None, sha512: str | None, stages: list[Any]
 ) -> bytes:
     metadata = copy.deepcopy(recording.metadata)
     top = metadata["global"]
@@ -180,7 +186,7 @@ def _metadata(
         "core:datatype": form.datatype,
         "core:num_channels": form.channels,
         **({"core:sample_rate": sample_rate} if sample_rate else {}),
-        "core:sha512": sha512,
+        **({"core:sha512": sha512} if sha512 else {}),
         "core:extensions": [*(e for e in top.get("core:extensions", []) if e.get("name") != "wbanchan"), _EXTENSION],
         "wbanchan:channels": [
             *(earlier if isinstance(earlier, list) else []),
@@ -190,7 +196,7 @@ def _metadata(
     return json.dumps(metadata, indent=2).encode() + b"\n"
 
 
-def _write_archive(path: Path, name: str, metadata: bytes, data: IO[bytes]) -> None:
+def write_archive(path: Path, name: str, metadata: bytes, data: IO[bytes]) -> None:
     with tarfile.open(path, "w", format=tarfile.PAX_FORMAT) as tar:
         for suffix, content in (("meta", io.BytesIO(metadata)), ("data", data)):
             member = tarfile.TarInfo(f"{name}/{name}.sigmf-{suffix}")

@@ -101,7 +101,10 @@ class BoundLaw:
             raise refusal("distance_m", distance_m, "above 0")
         warn_outside("distance_m", distances_m, self.law.range_m, self.name)
         if self.law.needs_distance and (loss_db := float(self.law.median(np.float64(nearest_m), **self.keywords))) < 0:
-            warn(f"{self.name} gives a gain of {-loss_db:.3g} dB, not a loss; check the units of its settings")
+            warn(
+                f"{self.name} gives a gain of {-loss_db:.3g} dB at {nearest_m:g} m, not a loss; "
+                "that is too near for it, or a setting is in the wrong unit"
+            )
         return distances_m
 
 

@@ -67,6 +67,9 @@ def _off_body_uwb(still: str, moving: str, band_hz: tuple[float, float]) -> Law:
     return _uwb(table | _table(moving, order, position=limbs, action=_MOVES, room=_ROOMS), "8.2.10.B, at 3 m", band_hz)
 
 
+OFF_BODY_DISTANCES_M = (1, 2, 3, 4)  # at which the narrowband tables were measured
+
+
 def _through(distance_m: Any, known_m: Any, losses_db: Any) -> Any:
     within_m = np.minimum(np.maximum(distance_m, known_m[0]), known_m[-1])
     return np.interp(np.log(within_m), np.log(known_m), losses_db) + 20 * np.log10(distance_m / within_m)
@@ -75,7 +78,7 @@ def _through(distance_m: Any, known_m: Any, losses_db: Any) -> Any:
 def _off_body(standing_db: tuple[float, ...], walking_db: tuple[float, ...], section: str) -> Law:
     def median(distance_m: Any, *, action: str = "standing") -> Any:
         losses_db = look_up({("standing",): standing_db, ("walking",): walking_db}, action=action)
-        return _through(distance_m, (1, 2, 3, 4), losses_db)
+        return _through(distance_m, OFF_BODY_DISTANCES_M, losses_db)
 
     return Law(median, None, Source(f"{TG6}, {section}", f"interpolated {_BETWEEN}"), (1, 4))
 

@@ -52,7 +52,7 @@ function setRows(body, rows) {
 
 function showLinks({ links, response, success }) {
   const shown = links.slice(0, MOST_ROWS);
-  $("link-count").textContent = links.length > MOST_ROWS ? `The first ${MOST_ROWS} of ${links.length}` : "SINR is for all nodes sending at once";
+  $("link-count").textContent = links.length > MOST_ROWS ? `The first ${MOST_ROWS} of ${links.length}` : "SNR assumes that each node sends at its input_dbfs; SINR, that all send at once";
   $("success").hidden = !success;
   setRows($("links"), shown.map((link) => [link.name, link.scenario, figure(link.distance_m, 2), ...[link.gain_db, link.snr_db, link.sinr_db].map((value) => figure(value)), ...(success ? [`${figure(success[link.name], 0)}%`] : [])]));
   shown.forEach((link, k) => {
