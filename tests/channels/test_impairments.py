@@ -104,7 +104,8 @@ def stock(block, x):
     ],
 )
 def test_against_gnu_radios_own_blocks(theirs, settings):
-    x = noise(1000)
+    # Some stock blocks drop what is left after the last whole SIMD vector, which holds 16 floats with AVX-512.
+    x = noise(1024)
     assert error_db(stock(wbanchan.front_end(**settings), x), stock(theirs(), x)) < -120
 
 
