@@ -71,12 +71,12 @@ def test_decimation_sizes_the_input_buffer_and_a_minimum_survives_a_restart():
 def test_unlock_returns_after_each_block_has_stopped_and_started():
     graph, spy, after = gr.top_block(), Spy(), []
     graph.connect(blocks.null_source(8), spy, blocks.null_sink(8))
-    locks = _internals.locks()
+    locks = _internals.locks
     graph.start()
     wait_until(lambda: spy.seen)
-    assert not locks.put_off(lambda: None)
+    assert not locks.put_off(spy, lambda: None)
     graph.lock()
-    assert locks.put_off(lambda: after.extend(spy.calls)), "`lock` no longer goes through hier_block2"
+    assert locks.put_off(spy, lambda: after.extend(spy.calls)), "`lock` no longer goes through hier_block2"
     graph.unlock()
     graph.stop()
     finish(graph)

@@ -31,7 +31,7 @@ class LastingBlock(Block):
 
     def __init__(self, *ports: Any, **more: Any) -> None:
         super().__init__(*ports, **more)
-        self._locks, self._running = locks(), False
+        self._running = False
 
     def finish(self) -> None:
         raise NotImplementedError
@@ -42,7 +42,7 @@ class LastingBlock(Block):
 
     def stop(self) -> bool:
         self._running = False
-        if not self._locks.put_off(self._finish_if_left_out):
+        if not locks.put_off(self, self._finish_if_left_out):
             self.finish()
         return super().stop()
 

@@ -4,7 +4,10 @@ import ctypes
 import functools
 import sys
 import threading
+import types
+import weakref
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -101,38 +104,159 @@ class Gateway(gr.basic_block):
         return super().to_basic_block()
 
 
+# Telling a pause from a stop
+#
+# `lock` and `unlock` call each block's `stop` and `start`, and nothing tells a block that this is only a pause. Nor can
+# a block ask which flowgraph it is in. So importing this file wraps four methods of GNU Radio's flowgraph classes:
+# `connect` and `msg_connect` note what lies inside what, and `lock` and `unlock` note which flowgraphs are locked.
+
+
+@dataclass(eq=False)
+class Member:
+    """The place of a block, a hier block or a top block in its flowgraph.
+
+    It is an object of its own because users may drop a hier block's Python object while its flowgraph runs on.
+    """
+
+    parent: "Member | None" = None
+    top_block: "weakref.ref[gr.top_block] | None" = None  # set only in the member that stands for a top block
+
+    @staticmethod
+    def of(block: "Gateway | gr.hier_block2") -> "Member":
+        """Return the block's member, which is made when it is first asked for."""
+        top_block = weakref.ref(block) if isinstance(block, gr.top_block) else None
+        return block.__dict__.setdefault("_wbanchan_member", Member(top_block=top_block))
+
+    def outermost(self) -> "Member":
+        """Return the top block's member, or the outermost one that we saw being connected."""
+        member = self
+        while member.parent is not None:
+            member = member.parent
+        return member
+
+    def may_share_flowgraph_with(self, other: "Member") -> bool:
+        """Return False only if the two are known to lie in different top blocks.
+
+        A hier block that was connected before the import has an unknown top block. A pause taken for a stop loses
+        samples, while a stop taken for a pause only frees a port later, so the doubt counts as True.
+        """
+        mine, theirs = self.outermost(), other.outermost()
+        return mine is theirs or mine.top_block is None or theirs.top_block is None
+
+
+@dataclass(eq=False)
+class WaitingJob:
+    """A job to run once `flowgraph` is unlocked."""
+
+    flowgraph: Member
+    run: Callable[[], None]
+
+
 class Locks:
-    """`lock` and `unlock` call each block's `stop` and `start`, and nothing tells a block that it is only a pause. So
-    the two methods are wrapped, from when the first block that needs to know is made."""
+    """Knows which flowgraphs are locked, and keeps the jobs that wait for them. Any thread may call it."""
 
     def __init__(self) -> None:
-        self._held, self._guard = 0, threading.Lock()
-        self._waiting: list[Callable[[], None]] = []
-        gr.hier_block2.lock = lambda graph: self._lock(graph._impl.lock)
-        gr.hier_block2.unlock = lambda graph: self._unlock(graph._impl.unlock)
-        unlock_top = gr.top_block.unlock
-        gr.top_block.unlock = lambda graph: self._unlock(functools.partial(unlock_top, graph))
+        self._guard = threading.Lock()
+        self._held: list[Member] = []  # a flowgraph is here once for each `lock` that it has not undone
+        self._waiting: list[WaitingJob] = []
 
-    def put_off(self, job: Callable[[], None]) -> bool:
-        """If a flowgraph is locked, keep the job until it runs again, and return True."""
+    def put_off(self, block: Gateway, job: Callable[[], None]) -> bool:
+        """If the block's flowgraph is locked, keep the job until it is unlocked, and return True."""
+        flowgraph = Member.of(block).outermost()
         with self._guard:
-            self._waiting += [job] * bool(self._held)
-            return bool(self._held)
+            if not self._is_locked(flowgraph):
+                return False
+            self._waiting.append(WaitingJob(flowgraph, job))
+            return True
 
-    def _lock(self, lock: Callable[[], None]) -> None:
+    def note_lock(self, flowgraph: Member) -> None:
+        """Count one more lock on the flowgraph."""
         with self._guard:
-            self._held += 1
-        lock()
+            self._held.append(flowgraph)
 
-    def _unlock(self, unlock: Callable[[], None]) -> None:
-        try:
-            unlock()  # returns once every block of the new flowgraph has started
-        finally:
-            with self._guard:
-                self._held = max(self._held - 1, 0)
-                jobs, self._waiting = ([], self._waiting) if self._held else (self._waiting, [])
-            for job in jobs:
-                job()
+    def note_unlock(self, flowgraph: Member) -> None:
+        """Count one lock less on the flowgraph, and run the jobs that have no more to wait for."""
+        with self._guard:
+            candidates = [held for held in self._held if held.may_share_flowgraph_with(flowgraph)]
+            if flowgraph in candidates:
+                self._held.remove(flowgraph)
+            elif candidates:  # it was locked through a hier block whose top block is unknown
+                self._held.remove(candidates[0])
+            due = [job for job in self._waiting if not self._is_locked(job.flowgraph)]
+            self._waiting = [job for job in self._waiting if job not in due]
+        for job in due:
+            job.run()
+
+    def _is_locked(self, flowgraph: Member) -> bool:
+        return any(held.may_share_flowgraph_with(flowgraph) for held in self._held)
 
 
-locks = functools.cache(Locks)
+locks = Locks()
+_stock_top_block_unlock = gr.top_block.unlock
+
+
+def _lock(graph: gr.hier_block2) -> None:
+    """Pause the flowgraph, so that its connections can be changed."""
+    locks.note_lock(Member.of(graph).outermost())  # first, because the blocks' threads call `stop` at once
+    graph._impl.lock()
+
+
+def _unlock(graph: gr.hier_block2) -> None:
+    """Release the lock. If it was the last, return once every block of the flowgraph has started again."""
+    flowgraph = Member.of(graph).outermost()
+    top_block = flowgraph.top_block() if flowgraph.top_block else None
+    try:
+        if top_block is None:
+            graph._impl.unlock()
+        else:
+            # A hier block's own `unlock` keeps the GIL while it waits for the blocks, so any Python block hangs it.
+            _stock_top_block_unlock(top_block)
+    finally:
+        locks.note_unlock(flowgraph)
+
+
+def _noting_members(connect: Callable[..., None]) -> Callable[..., None]:
+    """Wrap `connect` or `msg_connect`, so that it notes which of our blocks and which hier blocks lie in a graph."""
+
+    @functools.wraps(connect)
+    def connect_and_note(graph: gr.hier_block2, *endpoints: object, **named_endpoints: object) -> None:
+        connect(graph, *endpoints, **named_endpoints)
+        for endpoint in (*endpoints, *named_endpoints.values()):
+            block = endpoint[0] if isinstance(endpoint, tuple | list) else endpoint  # a block, or (block, port)
+            if block is not graph and isinstance(block, Gateway | gr.hier_block2):
+                Member.of(block).parent = Member.of(graph)
+
+    return connect_and_note
+
+
+class _MethodOfEveryGraph:
+    """A method that also reaches the graphs that were made before it was put on their class.
+
+    From 3.10.6, each graph copies its C++ methods into its own `__dict__` when it is made, where they hide a plain
+    method of the class. Python prefers a descriptor that has `__set__` to the `__dict__`.
+    """
+
+    def __init__(self, name: str, method: Callable[[gr.hier_block2], None]) -> None:
+        self._name, self._method = name, method
+
+    def __get__(self, graph: "gr.hier_block2 | None", owner: type | None = None) -> object:
+        if graph is None:
+            return self._method
+        if self._name in vars(graph):
+            own = vars(graph)[self._name]
+            if own != getattr(vars(graph).get("_impl"), self._name, None):
+                return own  # not GNU Radio's copy but the user's own attribute, such as a mutex named `lock`
+        return types.MethodType(self._method, graph)
+
+    def __set__(self, graph: gr.hier_block2, value: object) -> None:
+        vars(graph)[self._name] = value
+
+    def __delete__(self, graph: gr.hier_block2) -> None:
+        del vars(graph)[self._name]
+
+
+gr.hier_block2.connect = _noting_members(gr.hier_block2.connect)
+gr.hier_block2.msg_connect = _noting_members(gr.hier_block2.msg_connect)
+gr.hier_block2.lock = _MethodOfEveryGraph("lock", _lock)
+gr.hier_block2.unlock = _MethodOfEveryGraph("unlock", _unlock)
+gr.top_block.unlock = _unlock
