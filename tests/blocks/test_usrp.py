@@ -1,17 +1,19 @@
 import runpy
 import sys
-import time
 
 import numpy as np
 import pytest
 
 import gnuradio
 import wbanchan as wb
-from flowgraphs import GAP, START_S, Source, compile_grc, stand_in_uhd
-from gnuradio import blocks, gr, wbanchan
+from flowgraphs import compile_grc
+from gnuradio import gr, uhd, wbanchan
 from helpers import ROOT, error_db, finish, free_address, noise, run_blocks, samples_of, tags_of, time_tag, wait_until
+from uhd_stand_in import TRANSMIT_QUEUE, UPTIME_S, Radio, Sink, Source
 
-HALF, RATE = 30_000, 5.76e6
+RATE, START_AFTER_S, DELAY_S = 5.76e6, 0.5, 0.05  # the examples' own
+HALF = 900_000  # samples on each side of the gap: three times what is in flight, so that the loop's buffers fill
+GAP = 123_457
 
 
 @pytest.fixture(scope="module")
@@ -28,10 +30,14 @@ def compiled(tmp_path_factory):
 
 
 @pytest.fixture
-def load(compiled, monkeypatch):
-    monkeypatch.setitem(sys.modules, "gnuradio.uhd", stand_in_uhd())
-    monkeypatch.setattr(gnuradio, "uhd", sys.modules["gnuradio.uhd"], raising=False)
-    monkeypatch.setattr(Source, "samples", 0.1 * noise(2 * HALF, 2))
+def radio():
+    return Radio(0.1 * noise(2 * HALF, 2), RATE, GAP)
+
+
+@pytest.fixture
+def load(compiled, radio, monkeypatch):
+    monkeypatch.setitem(sys.modules, "gnuradio.uhd", radio.as_uhd_module())
+    monkeypatch.setattr(gnuradio, "uhd", sys.modules["gnuradio.uhd"])
 
     def build(name):
         script = runpy.run_path(compiled / f"{name}.py")
@@ -42,37 +48,42 @@ def load(compiled, monkeypatch):
     return build
 
 
-def check_timing(sink, antennas):
-    """Each burst leaves 50 ms after it came, and meets the channel of its own time."""
+def check_timing(radio, sink, antennas):
+    """The loop causes no overflow. Each burst leaves 50 ms after it came, and meets the channel of its own time."""
+    assert radio.overflows == 0 and sink.faults == [] and len(sink.bursts) == 2
     channel = wb.TdlChannel(sample_rate=RATE, doppler_hz=70, num_tx=antennas, num_rx=antennas, seed=1)
-    bursts = sink.bursts()
-    assert len(bursts) == 2
-    for (time_s, samples), x, first in zip(bursts, np.split(Source.samples[:antennas], 2, axis=1), (0, HALF + GAP)):
-        assert float((time_s - START_S) * int(RATE)) == pytest.approx((0.25 + 0.05) * RATE + first, abs=1e-3)
+    for burst, x, first in zip(sink.bursts, np.split(radio.samples[:antennas], 2, axis=1), (0, HALF + GAP)):
+        sent_at = float((burst.time_s - UPTIME_S) * int(RATE))
+        assert sent_at == pytest.approx((START_AFTER_S + DELAY_S) * RATE + first, abs=1e-3)
         channel.seek(first)
-        assert error_db(samples[:, : HALF - 16], channel.process(x)[:, 16:]) < -100
-    assert bursts[0][1].shape[1] == HALF + 1
+        assert error_db(burst.samples[:, : HALF - 16], channel.process(x)[:, 16:]) < -100
+    assert sink.bursts[0].samples.shape[1] == HALF + 1
 
 
 @pytest.mark.parametrize("antennas", [1, 2])
-def test_the_loop_keeps_its_delay_over_an_overflow(load, antennas):
+def test_the_loop_starts_cleanly_and_keeps_its_delay_over_a_gap(radio, load, antennas):
     graph = load(f"usrp_loop_{antennas}x{antennas}")
     graph.start()
     finish(graph)
-    check_timing(graph.radio_tx, antennas)
-    assert antennas == 1 or graph.radio_rx.start_time_s > graph.radio_rx.time_at_start_s
+    check_timing(radio, graph.radio_tx, antennas)
     assert graph.timer.gaps == 1 and graph.limiter.clipped == 0
 
 
-def test_the_split_loop(load):
-    radio, channel = load("usrp_split_radio"), load("usrp_split_channel")
-    channel.start()
-    radio.start()
-    wait_until(lambda: len(radio.radio_tx.ports[0].data()) == 2 * HALF - 16 + 1)
-    for graph in (radio, channel):
+def test_the_split_loop(radio, load):
+    radio_half, channel_half = load("usrp_split_radio"), load("usrp_split_channel")
+    channel_half.start()
+    radio_half.start()
+    wait_until(lambda: radio_half.radio_tx.nitems_read(0) >= 2 * HALF - 16 + 1)
+    for graph in (radio_half, channel_half):
         graph.stop()
         finish(graph)
-    check_timing(radio.radio_tx, 1)
+    check_timing(radio, radio_half.radio_tx, 1)
+
+
+def test_the_real_source_has_the_methods_that_the_examples_call():
+    """Only the class is looked at, so no device is opened."""
+    for name in ("get_time_now", "set_start_time", "set_blkd_input_timer_value"):
+        assert hasattr(uhd.usrp_source, name)
 
 
 def test_a_retune_without_a_gap_starts_no_burst():
@@ -88,24 +99,23 @@ def test_the_limiter_keeps_the_phase_and_counts():
     assert samples_of(sink) == pytest.approx([0.5 + 0.5j, 0.5 - 0.25j, -0.05 - 0.5j, 0, 0]) and block.clipped == 4
 
 
-class Waiting(gr.sync_block):
-    def __init__(self):
-        super().__init__("waiting", [np.complex64], [])
-
-    def work(self, inputs, outputs):
-        time.sleep(0.01)
-        return 0
-
-
-@pytest.mark.parametrize(("rate", "delay_s"), [(23.04e6, 0.05), (30.72e6, 0.2)])
-def test_the_loop_holds_all_that_is_in_flight(rate, delay_s):
-    """A sink that waits for its first sample's time takes nothing for delay_s."""
-    graph, timer = gr.top_block(), wbanchan.loop_timer(rate, delay_s)
-    source, waiting = blocks.vector_source_c([0] * 4096, True, 1, [time_tag(0, 0, 0.0)]), Waiting()
-    first_tag_only = blocks.stream_mux(8, [4096, 2**31 - 1])
-    graph.connect(source, first_tag_only, timer, waiting)
-    graph.connect(blocks.null_source(8), (first_tag_only, 1))
+@pytest.mark.parametrize(("rate", "delay_s"), [(5.76e6, 0.1), (23.04e6, 0.05), (30.72e6, 0.2)])
+def test_the_timer_has_room_for_what_arrives_during_a_blocking_send(rate, delay_s):
+    in_flight = int(rate * delay_s)
+    radio = Radio(np.zeros((1, 3 * in_flight), np.complex64), rate)
+    graph, source, sink = gr.top_block(), Source(radio, 1), Sink(radio, 1)
+    graph.connect(source, wbanchan.loop_timer(rate, delay_s), sink)
     graph.start()
-    wait_until(lambda: timer.nitems_written(0) >= rate * delay_s, 20)
-    graph.stop()
     finish(graph)
+    assert radio.overflows == 0 and sink.faults == []
+    (burst,) = sink.bursts
+    assert burst.samples.shape == radio.samples.shape
+    longest_send = max(send.shape[1] for send in burst.sends)
+    assert longest_send > 0.8 * (in_flight - TRANSMIT_QUEUE), "the stand-in no longer strains the buffer"
+
+
+@pytest.mark.parametrize(("in_flight", "warns"), [(2**25, False), (2**25 + 1, True), (2**30, True)])
+def test_the_timer_warns_of_a_delay_that_it_has_no_room_for(in_flight, warns, caplog):
+    timer = wbanchan.loop_timer(sample_rate=2**20, delay_s=in_flight / 2**20)
+    assert ("may overflow" in caplog.text) == warns
+    assert timer.min_output_buffer(0) == 2**26 + 2**17

@@ -19,7 +19,7 @@ from .loop_timer import loop_timer
 
 LATE_SHARE = 0.001
 _WARM_UP_S = 0.3
-_MOST_HELD = 2**22  # samples in the timer's buffer
+_MOST_IN_FLIGHT = 2**21  # samples; the timer's buffer holds twice as many
 _LEVEL_DBFS, _SIGNAL_SAMPLES = -20, 2**16
 
 
@@ -109,7 +109,7 @@ def run_trial(
         for block in (source, clipper):
             block.make_room_for_calls(sample_rate)
     ports = through(clipper, len(ports))
-    ports = through(loop_timer(sample_rate, min(0.05, _MOST_HELD / sample_rate), len(ports)), len(ports))
+    ports = through(loop_timer(sample_rate, min(0.05, _MOST_IN_FLIGHT / sample_rate), len(ports)), len(ports))
     through(sink := timing_sink(len(ports)), 0)
     graph.start()
     try:

@@ -12,7 +12,9 @@ from wbanchan.settings import ANTENNAS, POSITIVE
 from ._block import LastingBlock
 from ._tags import RX_TIME, seconds_of, time_value
 
-_MOST_IN_FLIGHT, _SPARE = 2**26, 2**17  # samples an antenna
+# In samples for each antenna. The buffer for the most in flight takes 512 MiB.
+_MOST_IN_FLIGHT = 2**25
+_SPARE = 2**17
 
 
 class loop_timer(LastingBlock):
@@ -30,13 +32,22 @@ class loop_timer(LastingBlock):
         self.gaps = 0
         self.finish()
         self.make_room_for_calls(sample_rate)
-        # The sink takes a sample only when it is due, so everything in flight must wait here.
+        self._make_room_for_the_delay()
+
+    def _make_room_for_the_delay(self) -> None:
+        """Ask for output buffers of twice the samples that are in flight.
+
+        UHD's sink takes all that is waiting, up to a whole delay's worth, and frees none of it until the last sample is
+        nearly due. As much again arrives meanwhile. With less room, the loop backs up and the receiver overflows.
+        """
         in_flight = int(self._sample_rate * self._delay_s)
         if in_flight > _MOST_IN_FLIGHT:
             log.warning(
-                "loop_timer: delay_s is %d samples, and the loop holds %d; it will overflow", in_flight, _MOST_IN_FLIGHT
+                "loop_timer: delay_s is %d samples, but the loop has room for a delay of %d; the receiver may overflow",
+                in_flight,
+                _MOST_IN_FLIGHT,
             )
-        self.ask_for_output_buffers(min(in_flight, _MOST_IN_FLIGHT) + _SPARE)
+        self.ask_for_output_buffers(2 * min(in_flight, _MOST_IN_FLIGHT) + _SPARE)
 
     def finish(self) -> None:
         self._next_time_s: Fraction | None = None  # when the next input sample was received; None between bursts
