@@ -1,8 +1,6 @@
 """What the tests share."""
 
 import contextlib
-import itertools
-import os
 import site
 import socket
 import subprocess
@@ -23,8 +21,6 @@ from wbanchan.doubts import collecting
 ROOT = Path(__file__).resolve().parents[1]
 DATA = Path(__file__).with_name("data")
 WBANCHAN = [sys.executable, "-m", "wbanchan"]
-
-_ports = itertools.count(20000 + os.getpid() % 60 * 200)
 
 
 def tones(samples, antenna=0, edge=0.4):
@@ -113,12 +109,40 @@ def doubt(pattern):
     return pytest.warns(wb.OutsideModelWarning, match=pattern)
 
 
+def _can_bind(sock, port):
+    try:
+        sock.bind(("127.0.0.1", port))
+    except OSError:
+        return False
+    return True
+
+
+def _own_ports():
+    """Yield TCP ports that are unused now, and that no other test process will be given.
+
+    A test often binds its port much later, or in another process, so a probe alone is not enough. A process claims a
+    hundred ports at a time by holding the UDP port of the first, which the system frees however the process ends. All
+    lie below the range from which the system picks ports by itself.
+    """
+    with contextlib.ExitStack() as claims:
+        for first in range(20_000, 32_000, 100):
+            claim = claims.enter_context(socket.socket(type=socket.SOCK_DGRAM))
+            if not _can_bind(claim, first):
+                continue
+            for port in range(first, first + 100):
+                with socket.socket() as probe:
+                    is_unused = _can_bind(probe, port)
+                if is_unused:
+                    yield port
+    raise RuntimeError("the tests have used up their ports")
+
+
+_ports = _own_ports()
+
+
 def free_address():
-    """Below the range that the system hands out, so that nobody else takes the port before we do."""
-    for port in _ports:
-        with socket.socket() as probe:
-            if probe.connect_ex(("127.0.0.1", port)):
-                return f"tcp://127.0.0.1:{port}"
+    """Return a loopback address that no other test has, in this process or in another."""
+    return f"tcp://127.0.0.1:{next(_ports)}"
 
 
 def wait_until(condition, seconds=60):
