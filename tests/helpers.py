@@ -145,6 +145,33 @@ def free_address():
     return f"tcp://127.0.0.1:{next(_ports)}"
 
 
+class Greeter(gr.basic_block):
+    """Holds a stream back and sends single zeros, until `is_heard()` says that one has reached the far end.
+
+    A publisher drops what it sends before a subscription arrives, and cannot know when that is. `greetings` counts the
+    zeros. The stream then passes with its tags.
+    """
+
+    def __init__(self, is_heard):
+        super().__init__("greeter", [np.complex64], [np.complex64])
+        self.set_tag_propagation_policy(gr.TPP_DONT)
+        self._is_heard = is_heard
+        self.greetings = 0
+
+    def general_work(self, inputs, outputs):
+        if not self._is_heard():
+            time.sleep(0.01)  # so that the greetings do not fill a queue
+            outputs[0][0] = 0
+            self.greetings += 1
+            return 1
+        count = min(len(inputs[0]), len(outputs[0]))
+        outputs[0][:count] = inputs[0][:count]
+        for each in self.get_tags_in_window(0, 0, count):
+            self.add_item_tag(0, each.offset + self.greetings, each.key, each.value, each.srcid)
+        self.consume_each(count)
+        return count
+
+
 def wait_until(condition, seconds=60):
     deadline = time.monotonic() + seconds
     while not condition():

@@ -11,7 +11,19 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gnuradio import blocks, gr, wbanchan, zeromq
-from helpers import ROOT, finish, free_address, noise, run_blocks, samples_of, tag, tags_of, time_tag, wait_until
+from helpers import (
+    ROOT,
+    Greeter,
+    finish,
+    free_address,
+    noise,
+    run_blocks,
+    samples_of,
+    tag,
+    tags_of,
+    time_tag,
+    wait_until,
+)
 from wbanchan.server import wire
 
 X = noise(100_000)[0]
@@ -19,8 +31,8 @@ VALUES = [7, 2**40, 0.5, 1j, "text", None, False, {"a": (1, [2.0])}, np.arange(5
 TAGS = [time_tag(0, 1, 0.5), *(tag(9000 * k + 5, "key", value) for k, value in enumerate(VALUES))]
 
 
-def summary(tags):
-    return sorted((each.offset, str(each.key), str(each.value)) for each in tags)
+def summary(tags, first=0):
+    return sorted((each.offset - first, str(each.key), str(each.value)) for each in tags)
 
 
 def receiving(source):
@@ -30,10 +42,9 @@ def receiving(source):
     return graph, sink
 
 
-def stop(*graphs):
-    for graph in graphs:
-        graph.stop()
-        finish(graph, 2)
+def stop(graph, within_s=60):
+    graph.stop()
+    finish(graph, within_s)
 
 
 @pytest.mark.parametrize("pass_tags", [True, False])
@@ -50,13 +61,14 @@ def test_bit_for_bit_with_the_stock_blocks(ours, sends, receives, pass_tags):
     else:
         receiver = wbanchan.zmq_tap_in(address=address, pattern=receives, pass_tags=pass_tags, bind=reversed_roles)
     graph, sink = receiving(receiver)
-    time.sleep(1 if sends == "pub" else 0)  # a publisher cannot know that the subscription has arrived
-    sending = gr.top_block()
-    sending.connect(blocks.vector_source_c(X.tolist(), False, 1, TAGS), sender)
+    sending, greeter = gr.top_block(), Greeter(is_heard=lambda: sends == "push" or sink.nitems_read(0) > 0)
+    sending.connect(blocks.vector_source_c(X.tolist(), False, 1, TAGS), greeter, sender)
     sending.run()
-    wait_until(lambda: len(sink.data()) >= len(X))
+    wait_until(lambda: X[-1] in samples_of(sink))
     stop(graph)
-    assert np.array_equal(samples_of(sink), X) and summary(sink.tags()) == summary(TAGS if pass_tags else [])
+    first = len(sink.data()) - len(X)
+    assert 0 <= first <= greeter.greetings and np.array_equal(samples_of(sink), np.append(np.zeros(first), X))
+    assert summary(sink.tags(), first) == summary(TAGS if pass_tags else [])
 
 
 def test_pub_passes_the_stream_on_and_a_slow_reader_sees_its_loss():
@@ -149,24 +161,44 @@ def test_a_damaged_header_is_refused_or_still_readable(place, damage):
         assert all(pmt.deserialize_str(part) is not None for each in message.tags for part in each[1:])
 
 
+def watch_calls(block):
+    """Return a list that gets the result of each of the block's calls: samples read, and samples written."""
+    results, stream = [], block.stream
+
+    def watched(inputs, outputs):
+        result = stream(inputs, outputs)
+        results.append(result)
+        return result
+
+    block.stream = watched
+    return results
+
+
 @pytest.mark.parametrize("pattern", ["pub", "push", "stalled push", "sub", "pull"])
 def test_a_graph_stops_within_two_seconds_frees_its_port_and_restarts(pattern):
     address, graph = free_address(), gr.top_block()
     if pattern in ("sub", "pull"):
-        graph.connect(wbanchan.zmq_tap_in(address, pattern, bind=True), blocks.null_sink(8))
+        tap = wbanchan.zmq_tap_in(address, pattern, bind=True)
+        graph.connect(tap, blocks.null_sink(8))
     else:
-        graph.connect(blocks.null_source(8), wbanchan.zmq_tap_out(address, pattern.split()[-1], queue_messages=5))
+        tap = wbanchan.zmq_tap_out(address, pattern.split()[-1], queue_messages=5)
+        graph.connect(blocks.null_source(8), tap)
+    calls = watch_calls(tap)
     with zmq.Context() as context:
         for _ in range(2):
+            calls.clear()
             graph.start()
+            wait_until(lambda: calls)  # by now its socket is open again
             with wire.open_socket(
                 context, zmq.PULL, address if "stalled" in pattern else free_address(), False, rcvhwm=1
             ) as peer:
-                assert bool(peer.poll(20_000 if "stalled" in pattern else 1)) == ("stalled" in pattern)
-                time.sleep(0.3)
+                if "stalled" in pattern:
+                    assert peer.poll(20_000)
+                    calls.clear()
+                    wait_until(lambda: (0, 0) in calls)  # the queues are full
                 with pytest.raises(ValueError, match="in use"):
                     wire.open_socket(context, zmq.PUB, address, True)
-                stop(graph)
+                stop(graph, within_s=2)
             with zmq.Context() as other:
                 wire.open_socket(other, zmq.PUB, address, True).close()
 
