@@ -2,7 +2,6 @@
 
 import json
 import signal
-import time
 
 import numpy as np
 import pytest
@@ -10,7 +9,7 @@ import zmq
 
 from bench import cell
 from gnuradio import blocks, gr, zeromq
-from helpers import error_db, finish, free_address, noise, wait_until
+from helpers import Greeter, error_db, finish, free_address, noise, wait_until
 from srsran_stand_in import transmitted
 from wbanchan import Network
 from wbanchan.radios import ofdm
@@ -117,17 +116,20 @@ def test_the_ofdm_modem_over_stock_blocks(bench, pattern, sink, source, tags):
         *["--pass-tags"] * tags,
     )
     receiver, sender = gr.top_block(), gr.top_block()
-    collected = ofdm.connect_receiver(receiver, getattr(zeromq, f"{source}_source")(8, 1, rx, 100, tags))
+    from_server = getattr(zeromq, f"{source}_source")(8, 1, rx, 100, tags)
+    collected = ofdm.connect_receiver(receiver, from_server)
+    greeter = Greeter(is_heard=lambda: sink != "pub" or from_server.nitems_written(0) > 0)
     sender.connect(
         ofdm.connect_transmitter(sender, packets),
+        greeter,
         blocks.throttle(8, 2e5),
         getattr(zeromq, f"{sink}_sink")(8, 1, tx, 100, tags),
     )
     receiver.start()
-    time.sleep(1 if sink == "pub" else 0)
     sender.start()
     wait_until(lambda: ofdm.count_received(packets, collected) == 40)
-    wait_until(lambda: bench.samples("receiver") == 40 * ofdm.PACKET_SAMPLES + ofdm.PAD_SAMPLES)
+    sent = 40 * ofdm.PACKET_SAMPLES + ofdm.PAD_SAMPLES
+    wait_until(lambda: sent <= bench.samples("receiver") <= sent + greeter.greetings)
     for graph in (sender, receiver):
         graph.stop()
         finish(graph)
