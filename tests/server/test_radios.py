@@ -3,7 +3,6 @@
 import json
 import signal
 import socket
-import time
 
 import numpy as np
 import pytest
@@ -118,8 +117,8 @@ def test_a_costly_channel_leaves_the_control_socket_answered(bench):
         sender = wire.open_socket(context, zmq.PUSH, document["nodes"]["a"]["tx"], True)
         reader = wire.open_socket(context, zmq.PULL, document["nodes"]["b"]["rx"], False)
         sender.send(np.ones(65536, np.complex64))
-        time.sleep(1)
-        assert 0 < control.ask(bench.control, {"command": "status"}, 20)["nodes"]["b"]["rx"]["samples"] < 65536
+        wait_until(lambda: bench.samples("b") > 0)
+        assert control.ask(bench.control, {"command": "status"}, 20)["nodes"]["b"]["rx"]["samples"] < 65536
         bench.server.send_signal(signal.SIGHUP)
         assert bench.server.wait(20) == 0
         sender.close(), reader.close()
