@@ -44,6 +44,10 @@ class Radio:
         self._tx.send(samples.astype(np.complex64).tobytes())
         self.sent += len(samples)
 
+    def wait_until_the_last_reply_is_taken(self):
+        """The server asks again only once it has the reply."""
+        assert self._tx.poll(60_000), "the server never asked again"
+
     def read(self, count):
         if self.sent < self.read_count + count:
             self.send(np.zeros(self.read_count + count - self.sent))
@@ -72,7 +76,7 @@ def exchange(radio, count, seed, output):
         pieces.append(radio.read(end - radio.read_count))
         del pieces[:-10_000]
     np.save(output, np.concatenate(pieces))
-    time.sleep(0.5)  # for the last reply to leave
+    radio.wait_until_the_last_reply_is_taken()
 
 
 def echo(radio, part, start_after_s):
