@@ -37,3 +37,10 @@ def test_sweep_and_serve(cli, stage):
     links = [{"from": "a", "to": "b", "stages": [stage]}]
     Path("links.yml").write_text(yaml.safe_dump({"sample_rate": 1e6, "nodes": {"a": {}, "b": {}}, "links": links}))
     assert "a-b" in cli("serve", "links.yml", "--check")
+
+
+@pytest.mark.parametrize("stage", STAGES)
+def test_one_link_from_flags_and_the_loop(cli, stage):
+    wire = ["--tx", 5555, "--rx", 5556, "--sample-rate", 1e6]
+    assert "No errors" in cli("serve", *wire, "--channel", stage, "--check")
+    assert "MS/s" in cli("loop", "--channel", stage, "--sample-rate", 1e5, "--seconds", 0.1, "--packet", 100)

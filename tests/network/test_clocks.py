@@ -8,6 +8,7 @@ import wbanchan as wb
 from helpers import error_db
 from networks import network
 from wbanchan.dsp.track import Event
+from wbanchan.server.demos.ranging import Rangers
 
 C = 299_792_458.0
 HOUR_S, DAY_S = 3600, 86_400
@@ -65,6 +66,17 @@ def test_a_range_is_right_with_a_crystal_that_drifts():
     net = rangers(tag={"oscillator": {"drift_ppm_per_s": -4e-4}})  # through 0 ppm at 50,000 s
     for start_s in (HOUR_S, 50_000, DAY_S):
         assert range_m(net, start_s) == pytest.approx(10, abs=0.005)
+
+
+@pytest.mark.parametrize("start_s", [1200, DAY_S])
+def test_the_ranging_demo_stays_right(start_s):
+    """A first path that fades is found late, so the median of several exchanges counts."""
+    demo, ranges_m = Rangers(seed=1), []
+    for step in range(9):
+        demo.network.seek(round((start_s + step) * RATE))
+        demo.step()
+        ranges_m.append(float(dict(demo.activity()["demo"]["readings"])["Double-sided"].removesuffix(" m")))
+    assert np.median(ranges_m) == pytest.approx(8, abs=0.3)  # one sample
 
 
 def hearing_itself(ppm, **keys):

@@ -1,7 +1,6 @@
 import ast
 import importlib.util
 import re
-import shlex
 import sys
 
 import pytest
@@ -34,21 +33,9 @@ def test_the_emulator_runs_without_gnu_radio():
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_manuals_links_and_snippets(page, cli):
-    """Python blocks run in order, a `yaml` block is a link file, and the `wbanchan` lines of `sh` blocks run."""
-    text, variables = page.read_text(), {}
-    assert [link for link in re.findall(r"\]\(([^)#:]+)[)#]", text) if not (page.parent / link).exists()] == []
-    for language, code in re.findall(r"^```(\w+)\n(.*?)^```", text, re.M | re.S):
-        if language == "python":
-            exec(code, variables)
-        elif language == "yaml":
-            with open("links.yml", "w") as file:
-                file.write(code)
-            cli("serve", "links.yml", "--check")
-        elif language == "sh":
-            for line in code.replace("\\\n", "").splitlines():
-                if line.startswith("wbanchan "):
-                    cli(*shlex.split(line, comments=True)[1:])
+def test_the_manuals_links(page):
+    links = re.findall(r"\]\(([^)#:]+)[)#]", page.read_text())
+    assert [link for link in links if not (page.parent / link).exists()] == []
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """Nothing that a peer sends ends the server, and a recording outlives it, however it ends."""
 
+import contextlib
 import json
 import resource
 import signal
@@ -14,6 +15,8 @@ from helpers import WBANCHAN, free_address, noise, run, wait_until
 from wbanchan.io.recordings.growing import GrowingRecording
 from wbanchan.io.recordings.reading import open_recording
 from wbanchan.server import control
+from wbanchan.server.ports import Port
+from wbanchan.server.wire import open_socket
 
 PIECE = 1000
 X = noise(20 * PIECE)[0]
@@ -64,6 +67,15 @@ class Ends:
         return np.frombuffer(heard, np.complex64)
 
 
+def send_as_a_stranger(address, stray):
+    """Return once the other end has closed the connection."""
+    with socket.create_connection(("127.0.0.1", int(address.rpartition(":")[2])), 60) as stranger:
+        stranger.sendall(stray)
+        with contextlib.suppress(ConnectionResetError):
+            while stranger.recv(4096):
+                pass
+
+
 def recorded(path):
     with open_recording(path, None, None, None) as recording:
         return np.hstack([np.zeros((recording.format.channels, 0)), *recording.pieces()])
@@ -76,15 +88,23 @@ def test_stray_bytes_cost_no_sample(bench, context, pattern):
     ends = Ends(context, tx, rx, pattern)
     for stray, x in zip(STRAY, np.split(X, len(STRAY))):
         for address in (tx, rx, bench.control):
-            with socket.create_connection(("127.0.0.1", int(address.rpartition(":")[2])), 60) as stranger:
-                stranger.sendall(stray)
-                try:
-                    while stranger.recv(4096):  # until the server closes it
-                        pass
-                except ConnectionResetError:
-                    pass
+            send_as_a_stranger(address, stray)
         assert np.array_equal(ends.carry(x), x)
     assert bench.status()["nodes"]["a"]["tx"]["samples"] == len(X)
+
+
+@pytest.mark.parametrize("stray", STRAY[:2])
+def test_a_stranger_that_leaves_is_not_taken_for_the_peer(context, stray):
+    address = free_address()
+    port = Port(open_socket(context, zmq.PUSH, address, bind=True))
+    peer = context.socket(zmq.PULL)
+    peer.connect(address)
+    port.socket.send(b"the handshake is over once this has come")
+    peer.recv()
+    send_as_a_stranger(address, stray)
+    assert not port.peer_has_left()
+    peer.close()
+    wait_until(port.peer_has_left)
 
 
 def test_a_message_that_is_no_request_does_not_hang_the_control_socket(bench, context):

@@ -2,7 +2,7 @@
 
 import struct
 from collections import Counter, deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import takewhile
 from operator import attrgetter
 from typing import Any
@@ -19,6 +19,7 @@ from .wire import BadMessageError, WireTag, decode, encode, open_socket
 MAX_MESSAGE = 65536  # samples; well inside the smallest ring of srsRAN
 
 _SOCKET_QUEUE = 16  # messages
+_WATCHED_EVENTS = zmq.EVENT_ACCEPTED | zmq.EVENT_HANDSHAKE_SUCCEEDED | zmq.EVENT_DISCONNECTED
 _LAST, _MORE = int(zmq.DONTWAIT), int(zmq.DONTWAIT | zmq.SNDMORE)
 
 
@@ -43,19 +44,33 @@ def _moved(tags: Iterable[WireTag], samples: int) -> list[WireTag]:
 
 class Port:
     def __init__(self, socket: zmq.Socket) -> None:
-        self.socket, self.monitor = socket, socket.get_monitor_socket(zmq.EVENT_DISCONNECTED)
+        self.socket, self.monitor = socket, socket.get_monitor_socket(_WATCHED_EVENTS)
         self.count = 0  # samples, since the peer's process started
         self.closed, self.awaited = False, int(zmq.POLLIN)
         self._connection: Any = None  # the peer's, to tell it from anyone else who connects and leaves
+        self._strangers: list[int] = []  # connections that have not yet shown that they speak ZeroMQ
 
     def peer_has_left(self) -> bool:
         """Since the last time that this was asked."""
         left = False
         while self.monitor.poll(0):
-            left |= self._connection in (None, recv_monitor_message(self.monitor)["value"])
+            left |= self._is_the_peers_closing(recv_monitor_message(self.monitor))
         self.closed |= left
         self._connection = None if left else self._connection
         return left
+
+    def _is_the_peers_closing(self, message: Mapping[str, Any]) -> bool:
+        event, connection = message["event"], message["value"]
+        if event == zmq.EVENT_ACCEPTED:
+            self._strangers.append(connection)
+            return False
+        if event == zmq.EVENT_HANDSHAKE_SUCCEEDED:  # it names no connection, but comes at once after the accepting
+            del self._strangers[-1:]
+            return False
+        if connection in self._strangers:
+            self._strangers.remove(connection)
+            return connection == self._connection
+        return self._connection in (None, connection)
 
 
 class InPort(Port):
