@@ -80,14 +80,16 @@ def test_qpsk_meets_the_closed_form_between_moving_nodes_with_crystals(time_s):
 
 
 @pytest.mark.parametrize("link", ["ofdm", "oqpsk"])
-def test_a_long_delay_loses_no_packet(link):
+def test_a_long_delay_loses_no_packet(link, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     np.savez("far.npz", times_s=[0], delays_s=[[0.005]], gains=[[1]])
     far = "paths:paths_file=far.npz,center_freq_hz=0"
     for channel in ("oscillator:center_freq_hz=0,ppm=0,window_samples=20000", far):
         assert wb.sweep(link, [40], channel=channel, max_trials=1, workers=1, **QUIET).points[0].errors == 0
 
 
-def test_counts_from_before_a_correction_are_named_each_time():
+def test_counts_from_before_a_correction_are_named_each_time(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     settings = {"channel": CRYSTAL + "1", "max_trials": 1, "workers": 1, "checkpoint": "old.json", **QUIET}
     wb.sweep("qpsk", [10], **settings)
     with no_doubts():
