@@ -1,42 +1,24 @@
 """IEEE 802.15.4 O-QPSK at 2450 MHz: 250 kb/s, in frames with their check sequence."""
 
-import binascii
-import math
 import struct
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ..settings import Number
-from .oqpsk_search import CHIPS, FRACTIONS, HEADER, KEPT, find_frame, read_frame
-from .stream import Backlog, one_antenna, samples_a_chip
+from .oqpsk_frame import CHIP_RATE_HZ, Frame, check_sequence
+from .oqpsk_receiver import Receiver
+from .oqpsk_search import CHIPS, FRACTIONS, HEADER
+from .stream import one_antenna, samples_a_chip
 
-CHIP_RATE_HZ = 2e6
 MAX_PAYLOAD = 125
 
 _FIRST = np.array([int(chip) for chip in "11011001110000110101001000101110"])
 _SYMBOL_CHIPS = (
     2 * np.array([np.roll(_FIRST, 4 * symbol) ^ (symbol // 8 * np.arange(CHIPS) % 2) for symbol in range(16)]) - 1
 )
-_REVERSED = bytes(int(f"{octet:08b}"[::-1], 2) for octet in range(256))
 _TURNS = np.arange(-4, 5)  # whole turns in a symbol: up to 281 kHz, or 114 ppm
 _PIECE = 2**16
-
-
-class Frame(NamedTuple):
-    payload: bytes
-    sample_index: int  # of its first sample, counted from the first that the receiver was given
-    level_dbfs: float  # of the signal, without the noise
-    offset_hz: float
-
-    @property
-    def with_check_sequence(self) -> bytes:
-        return self.payload + check_sequence(self.payload)
-
-
-def check_sequence(payload: bytes) -> bytes:
-    """The ITU-T CRC-16, with each octet's lowest bit first."""
-    return binascii.crc_hqx(payload.translate(_REVERSED), 0).to_bytes(2, "big").translate(_REVERSED)
 
 
 def _waveform(chips: np.ndarray, times: np.ndarray) -> np.ndarray:
@@ -62,9 +44,12 @@ class OqpskRadio:
 
     def reset(self) -> None:
         """Start a new stream, as for the next burst."""
-        self._backlog = Backlog(KEPT * CHIPS * self._chip)
-        self._end = self._awaited = CHIPS * self._chip  # of the next window; and the samples that it needs
-        self._open: tuple[float, float] | None = None  # a frame that is still coming: its SFD's end, and its turn
+        self._receiver = Receiver(self._templates, self._preambles, self._chip)
+
+    @property
+    def failed_frames(self) -> int:
+        """How many frames since `reset` had a preamble and an SFD, but then were cut short or failed their check."""
+        return self._receiver.failed_frames
 
     def transmit(self, payload: Any) -> np.ndarray:
         """One frame of unit power: preamble, SFD, length, the payload and its check sequence."""
@@ -91,33 +76,15 @@ class OqpskRadio:
         return struct.pack("<HB3H", 0x8841, Number(0, whole=True)("sequence", sequence) % 256, *addresses) + data
 
     def receive(self, y: Any) -> list[Frame]:
-        """The good frames that end in these samples, which carry on from the last ones."""
-        samples, frames, length = one_antenna(y), list[Frame](), CHIPS * self._chip
+        """Return the good frames that end in these samples, which carry on from the last ones."""
+        samples, frames = one_antenna(y), list[Frame]()
         for start in range(0, len(samples), _PIECE):
-            self._backlog.add(samples[start : start + _PIECE])
-            while self._backlog.stop >= max(self._awaited, self._end):
-                frames += self._search()
-            self._backlog.drop_before(self._end - KEPT * length)
+            frames += self._receiver.receive(samples[start : start + _PIECE])
         return frames
 
-    def _search(self) -> list[Frame]:
-        """Either moves `_end` on, or says how many samples it awaits."""
-        y, first, chip = self._backlog.samples, self._backlog.first, self._chip
-        if not self._open:
-            end, after_sfd, turn, needed = find_frame(y, self._end - first, self._templates, self._preambles, chip)
-            self._end, self._awaited = first + end, first + needed
-            if needed:
-                return []
-            self._open = first + after_sfd, turn
-        (after_sfd, turn), length = self._open, CHIPS * chip
-        needed, read, start, stop, power = read_frame(y, after_sfd - first, turn, self._templates, chip)
-        if needed:
-            self._awaited = first + needed
-            return []
-        self._open, octets = None, read.tobytes()
-        if check_sequence(octets[:-2]) != octets[-2:]:  # a stronger frame may have begun inside this one
-            self._end = max(int(after_sfd) // length * length, self._end) + 2 * length
-            return []
-        self._end = ((first + int(stop)) // length + 3) * length
-        offset_hz = turn * self.sample_rate / (2 * math.pi)
-        return [Frame(octets[:-2], first + round(start), 10 * math.log10(power + 1e-300), offset_hz)]
+    def flush(self) -> list[Frame]:
+        """Count the frames that have not ended as failed, and return any good frames that they held back.
+
+        Call it after the last samples of a stream or a burst.
+        """
+        return self._receiver.flush()

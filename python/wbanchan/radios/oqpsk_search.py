@@ -3,19 +3,22 @@
 from typing import Any
 
 import numpy as np
-from numba import complex64, float32, float64, int64
+from numba import complex64, float32, float64, int64, uint8
 
-from ..dsp.jit import helper, kernel, reads, subroutine
+from ..dsp.jit import helper, kernel, reads, subroutine, writes
 from .sums import weighted_sums
 
 CHIPS = 32  # in a symbol
 FRACTIONS = 4  # of a sample, at which there are templates
 HEADER = bytes(4) + b"\xa7"  # the preamble and the SFD
+SFD = (HEADER[-1] % 16, HEADER[-1] // 16)  # as symbols
+HEADER_SYMBOLS = 2 * len(HEADER)
+PREAMBLE_SYMBOLS = HEADER_SYMBOLS - len(SFD)
+MOST_SYMBOLS = 2 + 2 * 127  # after the SFD: the length, and that many octets
 
-_HEADER_SYMBOLS, _SFD = 2 * len(HEADER), (HEADER[-1] % 16, HEADER[-1] // 16)
 _WINDOW = 6  # symbols that are compared with the one before. The preamble's eight always hold seven whole ones
 _BACK, _SOUGHT = 3, 14  # symbols: where reading starts before a window's end, and how many may hold a frame's start
-KEPT = _WINDOW + _BACK + 4  # symbols before a window's end
+KEPT = _WINDOW + _BACK + 5  # symbols before a window's end
 
 _STEERING = 0.06  # chips a symbol, at the largest error of timing
 _REPEATS = 0.13  # the share of the power that must repeat: noise passes at one symbol in twenty
@@ -90,40 +93,69 @@ def _lock(y: Any, end: int, turn: float, preambles: Any) -> Any:
 
 
 @subroutine
-def _read_symbols(y: Any, time: float, turn: float, templates: Any, count: int, spare: int, to_sfd: bool) -> Any:
-    """The likeliest symbols from `time` on, whatever their phase; the times of their starts and of their end, which
-    follow the sender's clock; and their matches' powers. There are fewer if the samples end, or with `to_sfd` after two
-    that are not the preamble's zeros. The last of `count` is judged without its last `spare` samples."""
-    symbols, times, powers = np.zeros(count, np.int64), np.full(count + 1, time), np.zeros(count)
-    width, read = templates.shape[3], 0
+def _workspace(turn: float, templates: Any) -> Any:
+    """Return the phasors that undo the frequency offset over a symbol and its margins, and room for its samples."""
+    width = templates.shape[3]
     chip = (width - 1) // (CHIPS + 1)
-    step, largest = max(chip // 2, 1), 0.0
-    for value in y[int(time) : int(time) + width]:
-        largest = max(largest, _power(np.complex128(value)))
-    scale, samples = 1 / (np.sqrt(largest) + 1e-36), np.zeros((2, width + 2 * step), np.float32)
-    phasors = scale * np.cumprod(np.full(width + 2 * step, np.exp(-1j * turn)))
-    for number in range(count):
-        whole, fraction = divmod(int(np.rint(times[number] * FRACTIONS)), FRACTIONS)
-        used = width - spare * (number == count - 1)
-        if times[number] + used + step + 1 > len(y):
+    count = width + 2 * max(chip // 2, 1)
+    return np.cumprod(np.full(count, np.exp(-1j * turn))), np.zeros((2, count), np.float32)
+
+
+@subroutine
+def _read_symbol(y: Any, time: float, templates: Any, workspace: Any, spare: int) -> Any:
+    """Judge the symbol that starts at `time`, whatever its phase, without its last `spare` samples.
+
+    Return the likeliest symbol, or -1 if the samples end too soon; the start of the next, which follows the sender's
+    clock; the power of the best match; and its contrast, which is that power over the mean of the other matches.
+    """
+    phasors, samples = workspace
+    width = templates.shape[3]
+    chip = (width - 1) // (CHIPS + 1)
+    step, used = max(chip // 2, 1), width - spare
+    if time + used + step + 1 > len(y):
+        return -1, time, 0.0, 0.0
+    whole, fraction = divmod(int(np.rint(time * FRACTIONS)), FRACTIONS)
+    given = y[whole - step : whole + used + step]
+
+    energy = 0.0
+    for k in range(len(given)):
+        energy += _power(np.complex128(given[k]))
+    if energy == 0:
+        return 0, time + CHIPS * chip, 0.0, 0.0
+    scale = 1 / np.sqrt(energy)
+    for k in range(len(given)):
+        turned = given[k] * phasors[k] * scale
+        samples[0, k], samples[1, k] = turned.real, turned.imag
+
+    likeliest, best, total = 0, 0.0, 0.0
+    for symbol in range(16):
+        power = _match(samples, step, templates[fraction, symbol], used)
+        total += power
+        if power > best:
+            likeliest, best = symbol, power
+    contrast = best / ((total - best) / 15 + 1e-300)
+
+    chosen = templates[fraction, likeliest]
+    early, late = _match(samples, 0, chosen, used), _match(samples, 2 * step, chosen, used)
+    error = (late - early) / (late + early + best + 1e-300)
+    return likeliest, time + CHIPS * chip + _STEERING * chip * error, best * energy, contrast
+
+
+@subroutine
+def _read_to_sfd(y: Any, time: float, turn: float, templates: Any) -> Any:
+    """Return the symbols from `time` on, and the times of their starts and of their end. They stop after two that are
+    not the preamble's zeros, after `_SOUGHT` symbols, or where the samples end."""
+    symbols, times = np.zeros(_SOUGHT, np.int64), np.full(_SOUGHT + 1, time)
+    workspace, count = _workspace(turn, templates), 0
+    while count < _SOUGHT:
+        symbol, next_time, _, _ = _read_symbol(y, times[count], templates, workspace, 0)
+        if symbol < 0:
             break
-        given = y[whole - step :]
-        for k in range(used + 2 * step):
-            turned = given[k] * phasors[k]
-            samples[0, k], samples[1, k] = turned.real, turned.imag
-        best = -1.0
-        for symbol in range(16):
-            power = _match(samples, step, templates[fraction, symbol], used)
-            if power > best:
-                best, symbols[number] = power, symbol
-        chosen, powers[number] = templates[fraction, symbols[number]], best / scale**2
-        early, late = _match(samples, 0, chosen, used), _match(samples, 2 * step, chosen, used)
-        error = (late - early) / (late + early + best + 1e-300)
-        times[number + 1] = times[number] + CHIPS * chip + _STEERING * chip * (error if -1 <= error <= 1 else 0.0)
-        read += 1
-        if to_sfd and number and symbols[number] and symbols[number - 1]:
+        symbols[count], times[count + 1] = symbol, next_time
+        count += 1
+        if count > 1 and symbols[count - 1] and symbols[count - 2]:
             break
-    return symbols[:read], times[: read + 1], powers[:read]
+    return symbols[:count], times[: count + 1]
 
 
 @subroutine
@@ -148,35 +180,55 @@ def find_frame(y: Any, end: int, templates: Any, preambles: Any, chip: int) -> A
             return end, np.nan, np.nan, end
         time, turn = _lock(y, end, turn, preambles)
         if not np.isnan(time):
-            symbols, times, _ = _read_symbols(y, time - _BACK * length, turn, templates, _SOUGHT, 0, True)
+            symbols, times = _read_to_sfd(y, time - _BACK * length, turn, templates)
             ended = len(symbols) > 1 and symbols[-1] and symbols[-2]
             if not ended and len(symbols) < _SOUGHT:
                 return end, np.nan, np.nan, max(int(times[-1]) + length, len(y) + 1)
-            if (symbols[-2], symbols[-1]) == _SFD:
+            if (symbols[-2], symbols[-1]) == SFD:
                 # The first lock may have had only a little of the preamble. Now it is known where all of it lies.
                 sfd = round(times[-3])
                 time, better = _lock(y, sfd, _turn_before(y, sfd, chip), preambles)
                 time, turn = (times[-3], turn) if np.isnan(time) else (time, better)
                 return end, time + 2 * length, turn, 0
+            if not symbols.any():  # a payload of zeros: the next windows would only read the same again
+                end += (_WINDOW - 1) * length
         end += length
 
 
-@kernel(reads(complex64, 1), float64, float64, reads(float32, 4), int64)
-def read_frame(y: Any, after_sfd: float, turn: float, templates: Any, chip: int) -> Any:
-    """How many samples it needs, or 0 if it has them; then the octets after the length, the times of the frame's start
-    and end, and its power."""
-    length, count, spare, none = CHIPS * chip, 2, 0, np.zeros(0, np.uint8)
-    for _ in range(2):  # the length, and then all
-        needed = int(after_sfd + count * (length - 0.1 * chip)) - spare  # at the least, however the timing is steered
-        if needed > len(y):
-            return needed, none, 0.0, 0.0, 0.0
-        symbols, times, powers = _read_symbols(y, after_sfd, turn, templates, count, spare, False)
-        if len(symbols) < count:
-            return len(y) + 1, none, 0.0, 0.0, 0.0
-        size = (symbols[0] + 16 * symbols[1]) & 127
-        if size < 2:
-            return 0, none, 0.0, 0.0, 0.0
-        count, spare = 2 + 2 * size, 4 * chip
-    octets, early = (symbols[2::2] + 16 * symbols[3::2]).astype(np.uint8), times[:24]
-    start = early.mean() - length * ((len(early) - 1) / 2 + _HEADER_SYMBOLS)
-    return 0, octets, start, times[-1], powers[:-1].mean() / length**2
+@kernel(reads(complex64, 1), float64, float64, reads(float32, 4))
+def count_zeros(y: Any, time: float, turn: float, templates: Any) -> int:
+    """Return how many symbols of a preamble that starts at `time` read as the zeros that they should be."""
+    workspace, zeros = _workspace(turn, templates), 0
+    for _ in range(PREAMBLE_SYMBOLS):
+        symbol, time, power, _contrast = _read_symbol(y, time, templates, workspace, 0)
+        if symbol == 0 and power > 0:
+            zeros += 1
+    return zeros
+
+
+_FLOATS = writes(float64, 1)
+
+
+@kernel(reads(complex64, 1), float64, reads(float32, 4), int64, writes(uint8, 1), _FLOATS, _FLOATS, _FLOATS)
+def read_payload(
+    y: Any, turn: float, templates: Any, count: int, symbols: Any, times: Any, powers: Any, contrasts: Any
+) -> Any:
+    """Add to the `count` symbols that have been read after an SFD, until the frame or the samples end, or one is
+    silent. Return the new count, whether the frame has ended, and the least contrast of the new symbols."""
+    workspace, least_contrast = _workspace(turn, templates), np.inf
+    chip = (templates.shape[3] - 1) // (CHIPS + 1)
+    while least_contrast > 0:
+        wanted = MOST_SYMBOLS
+        if count >= 2:
+            wanted = 2 + 2 * ((symbols[0] + 16 * symbols[1]) & 127)
+        if count == wanted:
+            return count, True, least_contrast
+        # The last symbol does without its end, so that a frame is found even if no sample follows it.
+        spare = 4 * chip if count == wanted - 1 else 0
+        symbol, next_time, power, contrast = _read_symbol(y, times[count], templates, workspace, spare)
+        if symbol < 0:
+            break
+        symbols[count], times[count + 1], powers[count], contrasts[count] = symbol, next_time, power, contrast
+        least_contrast = min(least_contrast, contrast)
+        count += 1
+    return count, False, least_contrast
