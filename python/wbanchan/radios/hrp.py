@@ -14,6 +14,7 @@ from .stream import Backlog, one_antenna, samples_a_chip
 
 _BLOCK = 6  # symbols whose powers are added to find a preamble. The shortest SYNC always holds a whole block
 _STANDS_OUT = 5.0  # times the mean power. Noise does so at one sample in 10^8, and must then still give an SFD
+_FADED = 4  # symbols in a row that match no longer, after which a lock is given up
 _RUN_UP = 4  # symbols of SYNC that are part of the pattern to find
 _MOST_ACCUMULATED = 128
 _PULSE_DURATIONS = 8  # each side of a pulse's middle
@@ -33,6 +34,7 @@ class Detection(NamedTuple):
 class _Lock:
     """On a preamble whose SFD is still to come."""
 
+    began: int  # the start of the block of symbols that it was made on
     start: int  # of the next symbol, so that its strongest path lies in the middle
     last: int  # where an SFD can no longer be waited for
     scale: np.float32
@@ -45,6 +47,7 @@ class HrpRadio:
     """A reference for ranging: SYNC and SFD, with no payload and no MAC.
 
     `code` is 1 to 32, and `sfd` 0 to 4. `hrp_channel` picks the shorter pulse of a wide channel, and checks the code.
+    `failed_frames` counts the SYNCs since `reset` that were found, but gave no marker.
     """
 
     def __init__(
@@ -73,10 +76,11 @@ class HrpRadio:
         repeated = np.bincount((np.arange(len(self._symbol)) - half) % self._length, self._symbol)
         self._values = np.append(np.ones(self.sync_symbols), hrp.SFDS[self.sfd])
         gain = 1 / math.sqrt(np.mean(repeated**2) * np.mean(self._values**2))
-        self._symbol, self._accumulator = gain * self._symbol, Accumulator(gain * repeated, width)
+        self._symbol = gain * self._symbol
 
         # The SFD's last symbol is not waited for, so that a frame is found before its samples end.
         self._pattern = self._values[self.sync_symbols - _RUN_UP : -1]
+        self._accumulator = Accumulator(gain * repeated, width, self._pattern)
         earlier = np.lib.stride_tricks.sliding_window_view(
             np.append(np.ones(len(self._pattern)), self._pattern[:-1]), len(self._pattern)
         )
@@ -89,6 +93,8 @@ class HrpRadio:
         """Start a new stream, as for the next burst."""
         self._backlog, self._block = Backlog(self._kept), 0
         self._lock: _Lock | None = None
+        self._lost_at = -math.inf  # where the last lock was given up
+        self.failed_frames = 0
 
     def preamble(self) -> np.ndarray:
         """Of unit mean power. Its first pulse has its middle at sample 0, and the marker is just after its end."""
@@ -107,6 +113,18 @@ class HrpRadio:
                 pass
             self._backlog.drop_before((self._lock.start if self._lock else self._block) - self._kept)
         return found
+
+    def flush(self) -> list[Detection]:
+        """Count a preamble whose SFD has not come as failed. No detection is ever held back, so the list is empty."""
+        if self._lock:
+            self._count_failure(self._lock)
+            self._lock, self._block = None, self._lock.start
+        return []
+
+    def _count_failure(self, lock: _Lock) -> None:
+        if lock.began > self._lost_at:  # otherwise it is most likely the same SYNC, found again
+            self.failed_frames += 1
+        self._lost_at = lock.start
 
     def _despread(self, start: int, count: int, scale: Any) -> np.ndarray:
         backlog, length = self._backlog, self._length
@@ -143,30 +161,40 @@ class HrpRadio:
         turn = float(np.angle(repeat))
         template = np.einsum("k,kn->n", np.exp(1j * turn * np.arange(_BLOCK)[::-1]), symbols) / _BLOCK
         recent, last = np.ones(len(self._pattern)), start + (len(self._values) + _BLOCK) * self._length
-        self._lock = _Lock(start + _BLOCK * self._length, last, scale, template, np.array([turn]), recent)
+        self._lock = _Lock(start, start + _BLOCK * self._length, last, scale, template, np.array([turn]), recent)
 
     def _follow(self, lock: _Lock, first: int, found: list[Detection]) -> bool:
         length = self._length
-        count = min(self._symbols_from(lock.start), _BLOCK - (lock.last - lock.start) // length % _BLOCK)
+        # The lock is reviewed at the end of each block, wherever the chunks end.
+        review = min(lock.start + _BLOCK * length - (lock.start - lock.began) % (_BLOCK * length), lock.last)
+        count = min(self._symbols_from(lock.start), (review - lock.start) // length)
         if count < 1:
             return False
         symbols = self._despread(lock.start, count, lock.scale)
         taken = follow(symbols, lock.template, lock.loop, lock.recent, self._pattern, self._tolerance)
         lock.start += (taken or count) * length
         if taken:
-            found += self._measure(lock, first)
-        faded = (lock.last - lock.start) // length % _BLOCK == 0 and abs(lock.recent[-4:]).max() < 0.5
-        if taken or faded or lock.start >= lock.last:
-            self._lock, self._block = None, lock.start + (length if taken else -_BLOCK * length // 2)
+            detections = self._measure(lock, first)
+            if not detections:
+                self._count_failure(lock)
+            found += detections
+            self._lock, self._block = None, lock.start + length
+            return True
+        faded = lock.start == review and abs(lock.recent[-_FADED:]).max() < 0.5
+        if faded or lock.start >= lock.last:
+            self._count_failure(lock)
+            # The fade is noticed late, and another preamble may have begun since. Search those symbols again.
+            earliest_fade = lock.start - (_FADED + _BLOCK - 1) * length
+            self._lock, self._block = None, max(earliest_fade, lock.began + _BLOCK * length // 2)
         return True
 
     def _measure(self, lock: _Lock, first: int) -> list[Detection]:
         length, sfd_symbols = self._length, len(hrp.SFDS[self.sfd])
         stop = lock.start - (sfd_symbols - 1) * length  # the SFD's strongest path comes half a symbol after this
-        rows = self._backlog.samples[
-            stop - self._accumulated * length - self._backlog.first : stop - self._backlog.first
-        ]
-        estimate = self._accumulator.estimate(rows.reshape(-1, length), float(lock.scale), lock.loop[0])
+        start = stop - self._accumulated * length
+        rows = self._backlog.samples[start - self._backlog.first : lock.start - self._backlog.first].reshape(-1, length)
+        sync_rows, sfd_rows = rows[: self._accumulated], rows[self._accumulated :]
+        estimate = self._accumulator.estimate(sync_rows, sfd_rows, float(lock.scale), lock.loop[0])
         if estimate is None:
             return []
         # The symbols are weighed about the middle of the last row, and the marker lies that much drift later.
