@@ -21,6 +21,7 @@ inputs:
 - {domain: message, id: bursts, optional: true, hide: '${ not pdus }'}
 outputs:
 - {domain: message, id: pdus, optional: true}
+- {domain: message, id: failed, optional: true}
 asserts: ['${ sample_rate % 499.2e6 == 0 }', '${ sample_rate > 0 }', '${ code >= 1 }', '${ code <= 32 }', '${ sync_symbols
     >= 16 }', '${ sync_symbols <= 4096 }', '${ sfd >= 0 }', '${ sfd <= 4 }']
 templates:
@@ -40,7 +41,7 @@ templates:
 documentation: |-
   Finds IEEE 802.15.4 HRP UWB preambles, and gives a PDU of each one's channel response. Its marker_s is the first path's time of the marker, from the stream's start; it also has offset_hz, first_path_index and peak_to_noise_db.
 
-  Samples in; PDUs of responses out.
+  Samples in; PDUs of responses out. `failed` gives the count of frames that failed.
 
   Sample rate (Hz), sample_rate: A multiple of 499.2e6.
   Code, code: The preamble code's index.

@@ -58,7 +58,7 @@ templates:
     'cannot_change(''GAP (SAMPLES)'', ${context[''GAP_SAMPLES''.lower()]})', 'cannot_change(''ZEROS WHILE IDLE'', ${context[''IDLE_ZEROS''.lower()]})',
     'cannot_change(''PDUS, NOT A STREAM'', ${context[''PDUS''.lower()]})']
 documentation: |-
-  Sends the SYNC and SFD of IEEE 802.15.4 HRP UWB at unit power: over and over, or once for each message on `trigger`. The marker is the first sample after a burst.
+  Sends the SYNC and SFD of IEEE 802.15.4 HRP UWB at unit power: over and over, or once for each message on `trigger`. The marker is the first sample after a burst, which is `burst_len` samples after that tag.
 
   Any message in; samples out.
 
@@ -68,7 +68,7 @@ documentation: |-
   SFD, sfd: 0 is that of 802.15.4a, and the rest are 4z's.
   HRP channel, hrp_channel: Gives its pulse, and checks the code.
   Repeat, repeat: In a stream, send without waiting for a trigger.
-  Gap (samples), gap_samples: Zeros after each burst.
-  Zeros while idle, idle_zeros: Keeps the stream, and so the channel's clock, running.
+  Gap (samples), gap_samples: Zeros after each burst. packet_len counts them.
+  Zeros while idle, idle_zeros: Keeps the stream, and so the channel's clock, running. Turn it off for a tagged stream block, for a USRP Sink with a length tag, and for tx_time.
   PDUs, not a stream, pdus: Samples come or go as a burst in each message on `bursts`.
 file_format: 1

@@ -91,10 +91,15 @@ def radio_blocks() -> list[Block]:
     # fmt: off
     pdus = {"pdus": row(Flag(), "PDUs, not a stream", "Samples come or go as a burst in each message on `bursts`.")}
     sending = {
-        "gap_samples": row(Number(0, whole=True), "Gap (samples)", "Zeros after each burst."),
-        "idle_zeros": row(Flag(), "Zeros while idle", "Keeps the stream, and so the channel's clock, running."),
+        "gap_samples": row(Number(0, whole=True), "Gap (samples)", "Zeros after each burst. packet_len counts them."),
+        "idle_zeros": row(Flag(), "Zeros while idle", "Keeps the stream, and so the channel's clock, running. Turn it "
+                          "off for a tagged stream block, for a USRP Sink with a length tag, and for tx_time."),
     }
-    oqpsk = {"sample_rate": row(POSITIVE, "Sample rate (Hz)", "2 to 32 times 2e6.", headline=True), **pdus}
+    oqpsk = {
+        "sample_rate": row(POSITIVE, "Sample rate (Hz)", "2 to 32 times 2e6.", headline=True),
+        "with_check_sequence": row(Flag(), "PDUs hold the check sequence", "As those of gr-ieee802-15-4 do."),
+        **pdus,
+    }
     hrp = {
         "sample_rate": row(POSITIVE, "Sample rate (Hz)", "A multiple of 499.2e6.", headline=True),
         "code": row(Number(1, 32, whole=True), "Code", "The preamble code's index.", headline=True),
@@ -104,16 +109,17 @@ def radio_blocks() -> list[Block]:
         **pdus,
     }
     samples = [stream(hide="${ pdus }"), message("bursts", hide="${ not pdus }")]
+    results, failed = [message("pdus"), message("failed")], " `failed` gives the count of frames that failed."
     whole = "sample_rate % {} == 0"
     return [
         plain_block("oqpsk_tx", "O-QPSK Transmitter", [message("pdus")], samples, "PDUs of bytes in; samples out.",
                     [whole.format("2e6")], **oqpsk, **sending),
-        plain_block("oqpsk_rx", "O-QPSK Receiver", samples, [message("pdus")], "Samples in; PDUs of bytes out.",
+        plain_block("oqpsk_rx", "O-QPSK Receiver", samples, results, "Samples in; PDUs of bytes out." + failed,
                     [whole.format("2e6")], **oqpsk, pcap_file=row(Text(), "Capture file", "For Wireshark.")),
         plain_block("hrp_tx", "HRP UWB Transmitter", [message("trigger")], samples, "Any message in; samples out.",
                     [whole.format("499.2e6")], **hrp, **sending,
                     repeat=row(Flag(), "Repeat", "In a stream, send without waiting for a trigger.")),
-        plain_block("hrp_rx", "HRP UWB Receiver", samples, [message("pdus")], "Samples in; PDUs of responses out.",
+        plain_block("hrp_rx", "HRP UWB Receiver", samples, results, "Samples in; PDUs of responses out." + failed,
                     [whole.format("499.2e6")], **hrp),
     ]
     # fmt: on

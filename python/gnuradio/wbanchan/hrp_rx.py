@@ -6,7 +6,7 @@ import pmt
 
 from wbanchan.radios.hrp import Detection, HrpRadio
 
-from ._radio import Listener
+from ._listener import Listener
 
 
 class hrp_rx(Listener):

@@ -116,9 +116,9 @@ class HrpRadio:
 
     def flush(self) -> list[Detection]:
         """Count a preamble whose SFD has not come as failed. No detection is ever held back, so the list is empty."""
-        if self._lock:
-            self._count_failure(self._lock)
-            self._lock, self._block = None, self._lock.start
+        if lock := self._lock:
+            self._count_failure(lock)
+            self._lock, self._block = None, lock.start
         return []
 
     def _count_failure(self, lock: _Lock) -> None:

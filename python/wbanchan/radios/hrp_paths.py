@@ -1,8 +1,8 @@
 """Telling a preamble's own paths from those of another preamble that overlaps it.
 
-All SYNC symbols of one code are alike, so a second preamble looks like more paths in the response. But it starts or ends
-at another time, and so does its SFD. The receiver therefore also makes the response from each quarter of the SYNC, and
-from the SFD. A preamble's own paths are the same in all of these partial responses.
+All SYNC symbols of one code are alike, so a second preamble looks like more paths in the response. But it starts or
+ends at another time, and so does its SFD. The receiver therefore also makes the response from each quarter of the SYNC,
+and from the SFD. A preamble's own paths are the same in all of these partial responses.
 """
 
 import numpy as np

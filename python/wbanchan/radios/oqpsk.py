@@ -21,6 +21,22 @@ _TURNS = np.arange(-4, 5)  # whole turns in a symbol: up to 281 kHz, or 114 ppm
 _PIECE = 2**16
 
 
+def frame_octets(payload: Any, with_check_sequence: bool) -> bytes:
+    """Return the octets that follow a frame's length, or raise ValueError if the payload makes no frame."""
+    if isinstance(payload, np.ndarray) and payload.dtype == np.uint8:
+        payload = payload.tobytes()
+    if not isinstance(payload, bytes | bytearray | memoryview):
+        raise ValueError(f"payload must be bytes, not {type(payload).__name__}")
+    octets = bytes(payload)
+    if with_check_sequence:
+        if not 2 <= len(octets) <= MAX_PAYLOAD + 2:
+            raise ValueError(f"payload has {len(octets)} octets; with its check sequence it must have 2 to 127")
+        return octets
+    if len(octets) > MAX_PAYLOAD:
+        raise ValueError(f"payload has {len(octets)} octets; a frame holds {MAX_PAYLOAD} and its check sequence")
+    return octets + check_sequence(octets)
+
+
 def _waveform(chips: np.ndarray, times: np.ndarray) -> np.ndarray:
     """At times in chips. Each chip is half a sine two chips long: the even ones on I, and the odd ones on Q."""
     latest = np.floor(times).astype(int)
@@ -51,15 +67,13 @@ class OqpskRadio:
         """How many frames since `reset` had a preamble and an SFD, but then were cut short or failed their check."""
         return self._receiver.failed_frames
 
-    def transmit(self, payload: Any) -> np.ndarray:
-        """One frame of unit power: preamble, SFD, length, the payload and its check sequence."""
-        if isinstance(payload, np.ndarray) and payload.dtype == np.uint8:
-            payload = payload.tobytes()
-        if not isinstance(payload, bytes | bytearray | memoryview):
-            raise ValueError(f"payload must be bytes, not {type(payload).__name__}")
-        if len(payload := bytes(payload)) > MAX_PAYLOAD:
-            raise ValueError(f"payload has {len(payload)} octets; a frame holds {MAX_PAYLOAD} and its check sequence")
-        octets = np.frombuffer(HEADER + bytes([len(payload) + 2]) + payload + check_sequence(payload), np.uint8)
+    def transmit(self, payload: Any, *, with_check_sequence: bool = False) -> np.ndarray:
+        """Return one frame of unit power: preamble, SFD, length, the payload and its check sequence.
+
+        `with_check_sequence` says that the payload already ends in one. It is then sent as it is, right or wrong.
+        """
+        body = frame_octets(payload, with_check_sequence)
+        octets = np.frombuffer(HEADER + bytes([len(body)]) + body, np.uint8)
         chips = _SYMBOL_CHIPS[np.c_[octets & 15, octets >> 4]].reshape(-1, 2)
         half_sine = np.sin(np.pi / 2 * np.arange(2 * self._chip) / self._chip).astype(np.float32)
         x = np.zeros((2 * len(chips) + 1) * self._chip, np.complex64)
