@@ -1,4 +1,4 @@
-"""The reference receivers' speed beside GNU Radio's ofdm_rx, and their false alarms in noise."""
+"""The reference receivers' speed beside GNU Radio's ofdm_rx, their markers' errors, and their false alarms in noise."""
 
 import time
 
@@ -8,6 +8,7 @@ import wbanchan as wb
 from gnuradio import blocks, gr, wbanchan
 from timing import header, in_turns, row
 from wbanchan.analysis.ranging import RangingTrials, errors_m
+from wbanchan.models.source import SPEED_OF_LIGHT_M_S
 from wbanchan.radios import ofdm
 
 
@@ -62,7 +63,50 @@ def ranging():
     row(time.process_time() - start, np.isnan(errors).sum(), *np.nanquantile(errors, [0.05, 0.5, 0.95]).tolist())
 
 
+def marker_error_cm(radio, model, snr_db, seed):
+    """Return the error of one marker through one realisation, or NaN for a miss."""
+    distance_m, x = 3 + 0.0137 * (seed % 100), radio.preamble()
+    channel = wb.UwbChannel(
+        sample_rate=radio.sample_rate, model=model, block_len=None, distance_m=distance_m, seed=seed
+    )
+    radio.reset()
+    found = radio.receive(wb.Chain([channel, wb.Awgn(noise_dbfs=-snr_db, seed=seed)]).process_burst(x, 0))
+    if not found:
+        return np.nan
+    flight_s = found[0].marker_s - (len(x) + channel.delay_samples) / radio.sample_rate
+    return 100 * (flight_s * SPEED_OF_LIGHT_M_S - distance_m)
+
+
+def marker_errors():
+    radio = wb.HrpRadio()
+    header("1000 realisations", "SNR", "Missed", "Earliest, cm", "5%", "Median", "95%", "Latest")
+    for model in ("ban-cm3", "ban-cm4-0", "ban-cm4-180", "4a-body-front", "4a-body-back", "4a-cm1", "4a-cm3", "4a-cm4"):
+        for snr_db in (np.inf, 0):
+            errors = np.array([marker_error_cm(radio, model, snr_db, seed) for seed in range(2000, 3000)])
+            figures = np.rint(np.nanquantile(errors, [0, 0.05, 0.5, 0.95, 1])).astype(int)
+            row(f"`{model}`", str(snr_db), str(np.isnan(errors).sum()), *map(str, figures))
+
+
+def overlaps():
+    """Pairs of preambles with one code, within 10 dB and 100 kHz of each other. The first has an SNR of 10 dB."""
+    radio, rng = wb.HrpRadio(), np.random.default_rng(0)
+    x, symbol = radio.preamble(), 1016
+    header("1000 pairs, symbols apart", "Markers", "Wrong by over a sample", "Worst, samples")
+    for least, most in ((0, 4), (4, 72)):
+        errors = []
+        for seed in range(1000):
+            lag, cycles = rng.integers(least * symbol, most * symbol), rng.uniform(-1e5, 1e5) / radio.sample_rate
+            other = 10 ** rng.uniform(-0.5, 0.5) * x * np.exp(2j * np.pi * (cycles * np.arange(len(x)) + rng.random()))
+            y = wb.Awgn(noise_dbfs=-10, seed=seed).process(np.pad(x, (0, lag)) + np.pad(other, (lag, 0)))
+            radio.reset()
+            markers = [found.sample_index - len(x) for found in radio.receive(y)]
+            errors += [min(abs(marker), abs(marker - lag)) for marker in markers]
+        row(f"{least} to {most}", str(len(errors)), str(np.sum(np.array(errors) > 1)), f"{max(errors):.0f}")
+
+
 if __name__ == "__main__":
     speeds()
     ranging()
+    marker_errors()
+    overlaps()
     false_alarms()
