@@ -59,6 +59,7 @@ BELIEVABLE = {
     "radios.md": [
         ("frame.payload", r"72 beats a minute' (\S+) (\S+) (\S+)", [near(5216, 1), near(0, 0.5), near(98e3, 500)]),
         ("--link oqpsk", RATES, [(0, 0.4), (0.02, 1)]),  # at about 4 and -7 dB of SNR
+        ("radio.failed_frames", r"^\[b'whole'\] (\d+)", [near(1, 0)]),
         ("found.offset_hz", NUMBER, [near(0, 1e3), (0, 1016), (0.05, 1)]),
         ("two_way_ranging(net", NUMBER, [near(10, 0), near(10 + 6, 0.01), near(10, 0.01)]),
         ("wbanchan ranging", r"-sided +(\S+) +(\S+)", [near(0, 0), near(6, 0.3), near(0, 0), near(0, 0.3)]),
