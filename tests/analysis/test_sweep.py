@@ -62,8 +62,22 @@ def test_qpsk_follows_the_true_offsets(channel):
     assert clean.errors == 0
 
 
-def test_qpsk_follows_an_offset_through_echoes():
-    channel = ["oscillator:offset_hz=3e4", "tdl:etu,doppler_hz=0"]
+@pytest.mark.parametrize(
+    "delaying", [CRYSTAL + "0", CRYSTAL + "40", "tdl:flat,k_factors=[1e12],keep_filter_delay=true"]
+)
+def test_a_delay_gives_flat_fading_no_floor(delaying):
+    channel = [delaying, "tdl:flat,doppler_hz=1000"]
+    result = wb.sweep("qpsk", [10, 30], parameter="ebn0_db", channel=channel, min_trials=60, workers=1, **QUIET)
+    for point in result.points:
+        assert within_five_errors(point, qpsk_bit_error_rate(point.value, rayleigh=True))
+    assert result.points[1].rate < 1e-3
+
+
+@pytest.mark.parametrize(
+    "offset", ["oscillator:offset_hz=3e4", CRYSTAL + "-40", "oscillator:center_freq_hz=0,ppm=1000"]
+)
+def test_qpsk_follows_an_offset_through_echoes(offset):
+    channel = [offset, "tdl:etu,doppler_hz=0"]
     assert wb.sweep("qpsk", [70], channel=channel, max_trials=1, workers=1, **QUIET).points[0].errors == 0
 
 

@@ -52,6 +52,27 @@ def test_a_signal_that_is_always_on_counts_whole(seed):
         assert wb.level_dbfs(x) == pytest.approx(power_db(x), abs=1e-4)
 
 
+def test_slow_fading_is_not_taken_for_gaps():
+    x = np.exp(0.5j * np.pi * np.random.default_rng(0).integers(0, 4, 40_000))
+    for seed in range(200):  # each has one or two fades, so that its power dwells at a few levels
+        faded = wb.TdlChannel(sample_rate=2e5, profile="flat", doppler_hz=5, seed=seed).process(x)
+        assert not measured(faded).has_gaps
+
+
+@pytest.mark.parametrize("step_db", [3, 6, 8])
+def test_a_small_step_of_power_is_part_of_the_signal(step_db):
+    n = np.arange(100_000)
+    for x in (np.exp(0.3j * n), noise(len(n))[0]):
+        x = x * np.where(n % 14_000 < 3000, 1, 10 ** (-step_db / 20))
+        assert wb.level_dbfs(x) == pytest.approx(power_db(x), abs=1e-4)
+
+
+def test_a_burst_that_is_ramped_up_slowly_is_found():
+    envelope = np.interp(np.arange(100_000), [60_000, 61_000, 80_000, 81_000], [0, 1, 1, 0])
+    x = envelope + 0.1 * noise(len(envelope))[0]
+    assert wb.level_dbfs(x) == pytest.approx(power_db(x[60_000:81_000]), abs=10 * np.log10(21 / 19))
+
+
 @given(st.lists(st.integers(0, 6000), max_size=9))
 def test_the_pieces_do_not_matter_and_nan_is_a_pause(cuts):
     x, _ = bursts(700, 1300, 3, 20)

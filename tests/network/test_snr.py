@@ -71,6 +71,13 @@ def test_the_median_snr_leaves_the_fading_out():
     assert state.median_snr_db == pytest.approx(10 * np.log10(4 / (4 * 0.1 + 10**-0.5)))
 
 
+def test_what_the_report_cannot_know_is_named():
+    assert "converter's steps" in network(**CASES["a converter"]).report()[0].assumed
+    assert "does not compress" in network(**CASES["an amplifier's gain"]).report()[0].assumed
+    passing = network({"a": {"position_m": [0, 0]}, "b": {"route": [[0, -1, 0], [2, 1, 0]]}})
+    assert ["at one point" in passing.report(n)[0].assumed for n in (0, 10**6)] == [False, True]
+
+
 def test_check_names_the_assumed_level(cli, tmp_path):
     (tmp_path / "links.yml").write_text(
         "sample_rate: 1e6\nnodes: {a: {tx_gain_db: 80, input_dbfs: -16}, b: {}}\n"
@@ -91,6 +98,7 @@ def test_the_shadowed_loss_is_that_of_the_tag(shadowing):
         assert state.shadowed_loss_db == pytest.approx(stage.events[0].value) == pytest.approx(-state.gain_db, abs=0.01)
         assert state.loss_db == pytest.approx(wb.path_loss_db("free-space", 9, center_freq_hz=2.45e9))
     assert len(state) == 11 and pickle.loads(pickle.dumps(state))._asdict() == state._asdict()
+    assert state._replace(name="other").shadowed_loss_db == state.shadowed_loss_db
 
 
 def test_a_derived_links_shadowing_is_in_its_shadowed_loss():

@@ -143,6 +143,7 @@ def test_a_recording_is_readable_after_a_kill_and_whole_after_a_stop(bench, cont
         ends.receiver.close()
         whole = name if "." in name else f"{name}.sigmf-meta"
         assert np.array_equal(recorded(bench.folder / [f"{after_a_kill}.sigmf-meta", whole][number])[0], heard)
+    assert ("left from a run that did not end" in bench.log) == ("unfinished" in after_a_kill)
     assert not list(bench.folder.glob(".*")) + list(bench.folder.glob("*unfinished*"))
 
 

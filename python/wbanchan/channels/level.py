@@ -1,11 +1,13 @@
 """The level of a signal while it is on, which is what an SNR counts from.
 
 Exact zeros are pauses. So is the steady noise between the bursts of a recording. To find that noise, the meter keeps a
-histogram of the powers of short blocks. Bursts in noise give it two hills with a valley between them. A signal that is
-always on gives one hill, even if it fades, and then every sample counts.
+histogram of the powers of short blocks. Bursts in noise give it two hills with a valley between them. So can a signal
+that is always on, if its power steps or it fades slowly. The lower hill therefore counts as gaps only if it is narrow,
+lies far below the rest, and is left in a jump. Otherwise every sample counts.
 """
 
 import math
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,6 +24,10 @@ _VALLEY_BINS = 2
 _VALLEY_DEPTH = 4  # each hill is at least this many times as high as the valley
 _LEAST_GAPS = 0.02  # a smaller share of the time would lower the level by less than 0.1 dB
 _STEADY_DB = 4  # the middle half of the gaps' blocks lies within this
+_LEAST_RISE_DB = 9  # from the gaps to the bursts. A smaller step may be the signal's own
+_JUMP_DB = 6  # within two blocks. A burst begins this fast, and a fade that dwells does not end so
+_LEAST_JUMPS = 0.25  # of the valley's crossings
+_CLEAR_DEPTH = 50  # of a valley under the gaps' hill, which shows bursts even if they are ramped up slowly
 
 
 class Level(NamedTuple):
@@ -41,6 +47,11 @@ class Level(NamedTuple):
         return f" while it is on, which is {100 * self.on_share:.3g}% of the time" if self.on_share < 0.995 else ""
 
 
+class _Valley(NamedTuple):
+    bottom: int  # a bin
+    depth: float  # how many times as high the hill below it is
+
+
 class _Histogram:
     """The number of blocks in each bin, and the sum of their mean powers."""
 
@@ -50,6 +61,9 @@ class _Histogram:
     def add(self, bins: np.ndarray, powers: np.ndarray) -> None:
         self.counts += np.bincount(bins, minlength=_BINS)
         self.powers += np.bincount(bins, powers, _BINS)
+
+    def mean_power(self, bins: slice) -> float:
+        return float(self.powers[bins].sum() / self.counts[bins].sum())
 
 
 class LevelMeter:
@@ -63,6 +77,8 @@ class LevelMeter:
         self._unblocked, self._last_blocks = np.zeros(0), np.zeros(0)
         # A block at a burst's edge is only partly on. So `_inner` bins each by the weakest of it and its neighbours.
         self._blocks, self._inner = _Histogram(), _Histogram()
+        # How often the power has crossed the lower edge of each bin, and how often it did so in a jump.
+        self._crossings, self._jumps = np.zeros(_BINS), np.zeros(_BINS)
 
     def add(self, samples: np.ndarray) -> None:
         """Take in (antennas, n) or (n,) samples."""
@@ -82,13 +98,22 @@ class LevelMeter:
         if not self.count:
             return Level(-math.inf, on_share=0.0)
         antennas = self.count / self._sounding_samples
-        first_on = _first_bin_above_the_gaps(self._blocks.counts)
+        first_on = next((each.bottom for each in _valleys(self._blocks.counts) if self._has_gaps_below(each)), None)
         if first_on is None:
             return Level(10 * math.log10(self._energy / self.count), antennas, self._sounding_samples / self._samples)
         on = self._inner if self._inner.counts[first_on:].any() else self._blocks
-        power = on.powers[first_on:].sum() / on.counts[first_on:].sum()
+        power = on.mean_power(slice(first_on, None))
         on_samples = _BLOCK * self._blocks.powers[first_on:].sum() / power
         return Level(10 * math.log10(power / antennas), antennas, float(on_samples / self._samples), has_gaps=True)
+
+    def _has_gaps_below(self, valley: _Valley) -> bool:
+        below, above = slice(valley.bottom), slice(valley.bottom, None)
+        cumulative = np.cumsum(self._blocks.counts[below])
+        first_quartile, third_quartile = cumulative.searchsorted(np.array([0.25, 0.75]) * cumulative[-1])
+        rise_db = 10 * math.log10(self._blocks.mean_power(above) / self._blocks.mean_power(below))
+        sudden = self._jumps[valley.bottom] > _LEAST_JUMPS * self._crossings[valley.bottom]
+        steady = third_quartile - first_quartile <= _STEADY_DB
+        return bool(steady and rise_db >= _LEAST_RISE_DB and (sudden or valley.depth >= _CLEAR_DEPTH))
 
     def _add_blocks(self, powers: np.ndarray) -> None:
         whole = len(powers) // _BLOCK * _BLOCK
@@ -99,27 +124,34 @@ class LevelMeter:
         weakest = np.minimum(np.minimum(blocks[:-2], blocks[1:-1]), blocks[2:])
         self._inner.add(_bins(weakest), blocks[1:-1])
         self._last_blocks = blocks[-2:].copy()
+        bins = _bins(blocks)
+        low, high = np.minimum(bins[:-2], bins[2:]), np.maximum(bins[:-2], bins[2:])
+        jumping = high - low >= _JUMP_DB
+        self._crossings += _edges_crossed(low, high)
+        self._jumps += _edges_crossed(low[jumping], high[jumping])
 
 
 def _bins(powers: np.ndarray) -> np.ndarray:
     return np.clip(10 * np.log10(powers) - _LOWEST_DB, 0, _BINS - 1).astype(int)
 
 
-def _first_bin_above_the_gaps(counts: np.ndarray) -> int | None:
-    """Return the bottom of the lowest valley that has steady noise below it, or None if there is none."""
+def _edges_crossed(low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    """Return for each bin how many steps lead from a bin `low` below it to a bin `high` at or above it."""
+    starts, stops = (np.bincount(each + 1, minlength=_BINS + 1) for each in (low, high))
+    return np.cumsum(starts - stops)[:_BINS]
+
+
+def _valleys(counts: np.ndarray) -> Iterator[_Valley]:
+    """Yield each valley that has enough blocks below it to matter, from the lowest level up."""
     heights = np.convolve(counts, np.ones(_VALLEY_BINS), "same")
     hills_below, hills_above = np.maximum.accumulate(heights), np.maximum.accumulate(heights[::-1])[::-1]
-    # An empty bin counts as one, as a few stray blocks make no hill.
-    deep = _VALLEY_DEPTH * np.maximum(heights, 1) <= np.minimum(hills_below, hills_above)
-    cumulative = np.cumsum(counts)
-    valleys = np.flatnonzero(deep & (cumulative >= _LEAST_GAPS * cumulative[-1]))
-    if not valleys.size:
-        return None
-    lowest = valleys[valleys - valleys[0] == np.arange(len(valleys))]
-    bottoms = lowest[heights[lowest] == heights[lowest].min()]
-    bottom = int(bottoms[len(bottoms) // 2])
-    first_quartile, third_quartile = cumulative.searchsorted(np.array([0.25, 0.75]) * cumulative[bottom - 1])
-    return bottom if third_quartile - first_quartile <= _STEADY_DB else None
+    floors = np.maximum(heights, 1)  # an empty bin counts as one, as a few stray blocks make no hill
+    deep = _VALLEY_DEPTH * floors <= np.minimum(hills_below, hills_above)
+    bins = np.flatnonzero(deep & (np.cumsum(counts) >= _LEAST_GAPS * counts.sum()))
+    for neighbours in np.split(bins, np.flatnonzero(np.diff(bins) > 1) + 1) if bins.size else ():
+        lowest = neighbours[heights[neighbours] == heights[neighbours].min()]
+        bottom = int(lowest[len(lowest) // 2])
+        yield _Valley(bottom, float(hills_below[bottom] / floors[bottom]))
 
 
 def level_advice(level: Level, name: str, stated_dbfs: float) -> str | None:

@@ -71,11 +71,18 @@ def output_noise_dbfs(medium: Medium, n: int) -> dict[str, float]:
         return {name: float(10 * np.log10(noise[name][0]) + _rx_gain_db(node)) for name, node in medium.nodes.items()}
 
 
-def assumed_input(source: Node) -> str:
-    """Return the level of the sender's samples on which a link's SNR rests, in words."""
+def assumptions(link: Link, source: Node, target: Node) -> list[str]:
+    """Return what a link's SNR rests on, in words."""
     level_dbfs = source.keys["input_dbfs"] + source.keys["tx_gain_db"]
     antennas = f" on each of {source.num_tx} antennas" if source.num_tx > 1 else ""
-    return f"for the SNR, that the sender's samples are at {level_dbfs:g} dBFS{antennas} (input_dbfs + tx_gain_db)"
+    found = [f"for the SNR, that the sender's samples are at {level_dbfs:g} dBFS{antennas} (input_dbfs + tx_gain_db)"]
+    stages = [source.stages.get("tx_front_end"), *link.stages, target.stages.get("rx_front_end")]
+    front_ends = [stage for stage in stages if isinstance(stage, FrontEnd)]
+    if any(stage.amplifier != "off" for stage in front_ends):
+        found.append("for the SNR, that the amplifier does not compress")
+    if any(stage.adc_bits for stage in front_ends):
+        found.append("for the SNR, that the signal spans several of the converter's steps and does not clip")
+    return found
 
 
 def median_gain_db(stages: Sequence[Channel], samples: np.ndarray) -> np.ndarray:
@@ -120,17 +127,26 @@ def _added_noise(stage: Channel) -> float:
 
 
 def _noises(link: Link, source: Node) -> Iterator[_Noise]:
-    signal, done = _antenna_power(source) * (source.num_tx if link.spreads else 1), 0
+    """Walk along a link's stages. A scenario is one stage here, with several leaves."""
+    signal = _antenna_power(source) * (source.num_tx if link.spreads else 1)
+    later = tuple(link.stages)
     for stage in link.chain.stages:
-        # Noise that is still to measure the signal's level will follow it.
-        stated_dbfs = stage.settings.get("input_dbfs" if isinstance(stage, Chain) else "signal_dbfs", 0)
-        scale = signal / 10 ** (stated_dbfs / 10) if stage.settings.get("measure_level") else 1
         for leaf in leaves(stage):
-            done += 1
-            if power := _added_noise(leaf):
-                follows = isinstance(leaf, Awgn) and not stage.idle_reason("measure_level")
-                yield _Noise(power * (scale if follows else 1), tuple(link.stages[done:]))
+            later = later[1:]
+            power = _added_noise(leaf)
+            if isinstance(leaf, Awgn):
+                power *= _rise_when_measured(stage, signal)
+            if power:
+                yield _Noise(power, later)
         signal *= 10 ** (stage.through_gain_db / 10) * (stage.num_tx or 1)
+
+
+def _rise_when_measured(stage: Channel, signal: float) -> float:
+    """Return the factor by which a stage's noise will change, if it has yet to measure a signal of this power."""
+    if not stage.settings.get("measure_level") or stage.idle_reason("measure_level"):
+        return 1.0
+    stated_dbfs = stage.settings["input_dbfs" if isinstance(stage, Chain) else "signal_dbfs"]
+    return signal / 10 ** (stated_dbfs / 10)
 
 
 def _median_gain(stages: tuple[Channel, ...], samples: np.ndarray) -> np.ndarray:

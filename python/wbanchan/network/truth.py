@@ -18,6 +18,7 @@ from .air import Air
 from .bank import Medium, tape_rows
 from .derived import bearings
 from .links import Link
+from .motion import LEAST_DISTANCE_M
 from .nodes import RECEIVING, SENDING, Node
 from .taps import Flights, StageTaps, Strand, Weave
 
@@ -46,6 +47,12 @@ class LinkState(_LinkFields):
 
     def _asdict(self) -> dict[str, Any]:
         return {**super()._asdict(), "shadowed_loss_db": self.shadowed_loss_db}
+
+    def _replace(self, /, **changes: Any) -> "LinkState":
+        shadowed_loss_db = changes.pop("shadowed_loss_db", self.shadowed_loss_db)
+        state = super()._replace(**changes)
+        state.shadowed_loss_db = shadowed_loss_db
+        return state
 
     def __repr__(self) -> str:
         return f"LinkState({', '.join(f'{name}={value!r}' for name, value in self._asdict().items())})"
@@ -128,8 +135,10 @@ def link_states(medium: Medium, samples: np.ndarray) -> list[list[LinkState]]:
         link, distance_m = links[number], float(distances_m[row, number])
         loss_db, gain_db, median_snr_db, snr_db, sinr_db, shadowed_loss_db = figures[row][number]
         assumed = link.derived.assumptions(distance_m) if link.derived else []
+        if (link.derived or link.follows) and distance_m <= LEAST_DISTANCE_M:
+            assumed.append(f"a distance of {100 * LEAST_DISTANCE_M:g} cm, as the two nodes are at one point")
         if median_snr_db < math.inf:
-            assumed.append(snr.assumed_input(medium.nodes[link.source]))
+            assumed += snr.assumptions(link, medium.nodes[link.source], medium.nodes[link.target])
         made = LinkState(
             link.name, link.source, link.target, _scenario(link, directions[:, row, number]),
             distance_m if link.placed else None, loss_db, gain_db, median_snr_db, snr_db, sinr_db, "; ".join(assumed),

@@ -35,6 +35,8 @@ class Recorder:
         for file in self.files:
             check_target(file, network.files)
         check_writable(path)
+        if self._archive and path.exists():
+            log.warning("%s is left from a run that did not end; the first samples will replace it", path)
         self._carrier = {"core:frequency": network.center_freq_hz} if network.center_freq_hz else {}
         self._antennas, self._next, self._saved_at = antennas, -1, 0.0
         self._failed = False

@@ -95,6 +95,11 @@ class _InverseSweep(Sweep):
         return lead
 
 
+class _Piece(NamedTuple):
+    track: CrystalTrack
+    next_change: int  # the output sample from which the clock has another rate
+
+
 @dataclass(eq=False)
 class NodeTrack:
     """One side of a node. Without a clock error, its output sample `origin` would belong to the network's time 0.
@@ -107,7 +112,7 @@ class NodeTrack:
     origin: int
     turn: Sweep
     carrier: float
-    held: float | None = None  # for a burst: the samples that the clock has slipped, and no more do
+    held_slip: float | None = None  # for a burst: the samples that the clock has slipped, and no more do
     longest: float = 0
 
     def __post_init__(self) -> None:
@@ -125,7 +130,7 @@ class NodeTrack:
         return self._sign * self._clock_slipped(n)
 
     def delay(self, n: int) -> float:
-        return float(self._piece(n)[0].delay(n))
+        return float(self._piece(n).track.delay(n))
 
     def cycles(self, samples: np.ndarray) -> np.ndarray:
         cycles = np.zeros(samples.shape)
@@ -135,7 +140,7 @@ class NodeTrack:
         return cycles
 
     def rates(self, n: int) -> tuple[float, float]:
-        carrier_rate, lead_rate = self._piece(n)[0].rates(n)
+        carrier_rate, lead_rate = self._piece(n).track.rates(n)
         if not self.receives:
             return carrier_rate, lead_rate
         own_rate = lead_rate / (1 - lead_rate)  # for each of the node's own samples, and not the network's
@@ -147,17 +152,17 @@ class NodeTrack:
         return window._replace(stop=self._next_slip(n, min(window.stop, change)))
 
     def slips(self, start: int, stop: int) -> list[Event]:
-        late = self._slips_late
-        slips = self.clock.slips(start - late, stop - late)
-        return [Event(time + late, key, self._sign * samples) for time, key, samples in slips]
+        origin = self._slip_origin
+        slips = self.clock.slips(start - origin, stop - origin)
+        return [Event(time + origin, key, self._sign * samples) for time, key, samples in slips]
 
     def for_burst(self, start: int, stop: int) -> tuple["NodeTrack", int]:
         """Return the track as it stands when a burst begins to come out, and the samples by which that is put off."""
         slipped = self._clock_slipped(start + self.room)
-        pieces = replace(self, held=slipped)._pieces(start, burst_end(start, stop, self.room))
+        pieces = replace(self, held_slip=slipped)._pieces(start, burst_end(start, stop, self.room))
         delays = np.concatenate([piece.extreme_delays(first, last) for piece, first, last in pieces])
         put_off = math.ceil(max(-delays.min(), 0))
-        return replace(self, held=slipped + self._sign * put_off, longest=delays.max() + put_off + 2), put_off
+        return replace(self, held_slip=slipped + self._sign * put_off, longest=delays.max() + put_off + 2), put_off
 
     @property
     def _sign(self) -> int:
@@ -165,7 +170,7 @@ class NodeTrack:
         return -1 if self.receives else 1
 
     @property
-    def _slips_late(self) -> int:
+    def _slip_origin(self) -> int:
         """The output sample at which this side follows a slip at time 0.
 
         A receiver follows a slip as soon as it could have heard that time, so that its delay never falls below 0.
@@ -173,15 +178,15 @@ class NodeTrack:
         return self.origin - self.room if self.receives else self.origin
 
     def _clock_slipped(self, n: int) -> float:
-        return self.clock.slipped(n - self._slips_late) if self.held is None else self.held
+        return self.clock.slipped(n - self._slip_origin) if self.held_slip is None else self.held_slip
 
     def _next_slip(self, n: int, stop: int) -> int:
         """Return the first sample after n that has slipped against it, or else `stop`."""
-        if self.held is not None:
+        if self.held_slip is not None:
             return stop
-        time, late = n - self._slips_late, self._slips_late
+        time, origin = n - self._slip_origin, self._slip_origin
         number = self.clock.span_number(time)
-        return self.clock.spans[number].track.next_slip(time, min(stop - late, self.clock.span_end(number))) + late
+        return self.clock.spans[number].track.next_slip(time, min(stop - origin, self.clock.span_end(number))) + origin
 
     def _first_sample(self, span: Span, slipped: float) -> int:
         """Return the first output sample that belongs to a span."""
@@ -189,8 +194,8 @@ class NodeTrack:
             return self.origin + span.start
         return self.origin + span.start + math.ceil(span.slipped_before + span.track.lead.value - slipped)
 
-    def _piece(self, n: int) -> tuple[CrystalTrack, int]:
-        """Return the piece that holds at output sample n, and the sample from which the rate is another."""
+    def _piece(self, n: int) -> _Piece:
+        """Return the piece that holds at output sample n."""
         slipped, spans = self._clock_slipped(n), self.clock.spans
         number = max(bisect_right(spans, n, key=lambda span: self._first_sample(span, slipped)) - 1, 0)
         span, sign = spans[number], self._sign
@@ -205,7 +210,7 @@ class NodeTrack:
         # The slipped samples have been taken out of the lead, but the carrier has turned through them.
         turn = self.turn._replace(value=self.turn.value + (sign * self.carrier * slipped) % 1)
         change = self._first_sample(spans[number + 1], slipped) if number + 1 < len(spans) else FOREVER
-        return CrystalTrack(lead, turn, self.carrier, self.room, held=0.0), change
+        return _Piece(CrystalTrack(lead, turn, self.carrier, self.room, held=0.0), change)
 
     def _pieces(self, start: int, stop: int) -> Iterator[tuple[CrystalTrack, int, int]]:
         """Yield each piece between two output samples, with its first sample and the one after its last."""

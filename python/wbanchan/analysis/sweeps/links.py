@@ -17,7 +17,8 @@ from ...radios import ofdm
 from ...radios.oqpsk import OqpskRadio
 from ...seeds import generator
 from ...settings import suggestion
-from .qpsk import qpsk_bit_errors, send
+from .probes import send
+from .qpsk import qpsk_bit_errors
 
 _OFDM_PACKETS = _OQPSK_PACKETS = 10
 OQPSK_RATE = 4e6

@@ -20,7 +20,9 @@ CONFIDENCE = 0.95
 _ENOUGH_BURSTS = 10
 _CORRECTED = re.compile("body|scenario|path-loss|fritchman|cm7")  # what gave other counts when format 1 was written
 _REVISION = 1  # of what the built-in links count. A state that names none is of revision 0
-_CORRECTED_IN_REVISION_1 = re.compile("oscillator|paths|tdld|precoder|normalize_outputs|ppm|route|bodies")
+_CORRECTED_IN_REVISION_1 = re.compile(
+    "oscillator|paths|tdld|precoder|normalize_outputs|ppm|route|bodies|position_m|flight_time|keep_filter_delay"
+)
 _COUNTS = ("trials", "errors", "total", "errors_squared", "errors_by_total", "total_squared")
 
 
