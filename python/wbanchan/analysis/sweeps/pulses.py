@@ -15,7 +15,7 @@ from ...dsp.moving import BAND_EDGE
 from .probes import combined, first_slipped_sample, qpsk_symbols, send, true_gains, wrong_bits
 
 _ROLL_OFF = 0.4
-_REACH = 10  # symbols on each side of a pulse's peak. The rest is below -55 dB
+_REACH = 10  # symbols on each side of a pulse's peak. The rest holds -49 dB of its energy
 _SPACINGS = (2, 3, 4, 8)  # samples a symbol
 _SETTLING = 4 * WIDTH  # samples: the filters of two crystals and a flight, and some
 _FLAT = 10 ** (-55 / 10)  # the share of the power that may differ from a pure delay's
