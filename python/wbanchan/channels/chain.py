@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..dsp.delay import first_tap
 from ..dsp.track import Event
 from ..settings import UnknownSettingError, suggestion
 from .base import Channel, Offset
@@ -213,12 +214,8 @@ def joined_response(stages: tuple[Channel, ...], n: int) -> np.ndarray:
         return last
     parts = []
     for lag in [*map(int, np.flatnonzero(last.any(axis=(0, 1))))] or [0]:
-        earlier, tap = (
-            np.ascontiguousarray(joined_response(stages[:-1], max(n - lag, 0)), np.complex64),
-            last[:, :, lag],
-        )
-        # A crystal's window puts up to millions of zeros first, which must not be held once for each tap.
-        first = int((earlier.view(np.float32) != 0).any(axis=(0, 1)).argmax()) // 2
+        earlier, tap = joined_response(stages[:-1], max(n - lag, 0)), last[:, :, lag]
+        first = first_tap(earlier)  # the zeros of a long delay must not be held once for each tap
         if stages[-1].num_tx is None or all(stage.num_tx is None for stage in stages[:-1]):
             parts.append((lag + first, tap[:, :, None] * earlier[:, :, first:]))
         else:

@@ -83,6 +83,10 @@ class LevelMeter:
     def add(self, samples: np.ndarray) -> None:
         """Take in (antennas, n) or (n,) samples."""
         rows = np.atleast_2d(samples)
+        self._samples += rows.shape[1]
+        if not (rows != 0).any():  # a stream may idle for hours before its first burst, so silence must be cheap
+            self.loudest_dbfs = -math.inf
+            return
         powers = np.square(rows.real, dtype=float) + np.square(rows.imag, dtype=float)
         if not math.isfinite(powers.sum()):
             powers[~np.isfinite(powers)] = 0
@@ -90,7 +94,6 @@ class LevelMeter:
         sounding = totals[totals > 0]
         self.count += np.count_nonzero(powers > 0)
         self._energy += float(sounding.sum())
-        self._samples += len(totals)
         self._sounding_samples += len(sounding)
         self._add_blocks(np.append(self._unblocked, sounding))
 
@@ -119,13 +122,14 @@ class LevelMeter:
         whole = len(powers) // _BLOCK * _BLOCK
         blocks, self._unblocked = powers[:whole].reshape(-1, _BLOCK).mean(axis=1), powers[whole:].copy()
         self.loudest_dbfs = 10 * math.log10(blocks.max()) if whole else -math.inf
-        self._blocks.add(_bins(blocks), blocks)
+
+        # The last two blocks of the piece before come first, so that every block is seen between its neighbours.
+        first_new = len(self._last_blocks)
         blocks = np.append(self._last_blocks, blocks)
-        weakest = np.minimum(np.minimum(blocks[:-2], blocks[1:-1]), blocks[2:])
-        self._inner.add(_bins(weakest), blocks[1:-1])
-        self._last_blocks = blocks[-2:].copy()
-        bins = _bins(blocks)
-        low, high = np.minimum(bins[:-2], bins[2:]), np.maximum(bins[:-2], bins[2:])
+        bins, self._last_blocks = _bins(blocks), blocks[-2:].copy()
+        self._blocks.add(bins[first_new:], blocks[first_new:])
+        low, high = np.minimum(bins[:-2], bins[2:]), np.maximum(bins[:-2], bins[2:])  # of each block's neighbours
+        self._inner.add(np.minimum(low, bins[1:-1]), blocks[1:-1])
         jumping = high - low >= _JUMP_DB
         self._crossings += _edges_crossed(low, high)
         self._jumps += _edges_crossed(low[jumping], high[jumping])

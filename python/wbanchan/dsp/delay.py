@@ -126,6 +126,13 @@ def _spread_moving(gains: Any, places: Any, filters: Any, taps: Any) -> None:
         _spread(gains[row : row + 1], places[row], filters, taps[row : row + 1])
 
 
+def first_tap(taps: np.ndarray) -> int:
+    """Return the first place along the last axis at which any tap is not zero, or 0 if there is none."""
+    # Real numbers are compared several times as fast as complex ones, and a crystal puts up to millions of zeros first.
+    parts = np.ascontiguousarray(taps, np.complex64).view(np.float32).reshape(-1, 2 * taps.shape[-1])
+    return int((parts != 0).any(axis=0).argmax()) // 2
+
+
 def convolved(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """Along the last axis. The other axes broadcast."""
     if first.shape[-1] == 1 or second.shape[-1] == 1:

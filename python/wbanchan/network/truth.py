@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..channels.path_loss import PathLoss
-from ..dsp.delay import convolved
+from ..dsp.delay import convolved, first_tap
 from ..io.cells import as_text
 from ..io.files import replacing
 from ..settings import POSITIVE
@@ -126,7 +126,9 @@ def link_states(medium: Medium, samples: np.ndarray) -> list[list[LinkState]]:
             losses_db[:, number] -= link.derived.shadowing_db
         if link.stages:
             losses_db[:, number] -= snr.median_gain_db(link.stages, samples)
-            shadowing_db[:, number] += sum(each.shadowing_db(samples) for each in link.stages if type(each) is PathLoss)
+        for stage in link.stages:
+            if isinstance(stage, PathLoss):
+                shadowing_db[:, number] += stage.shadowing_db(samples)
     median_snr_db = snr.ratios_db(medium, -losses_db, snr.noise_powers(medium, samples, median=True)).snr_db
     ratios = snr.ratios_db(medium, gains, snr.noise_powers(medium, samples, median=False))
     figures = np.stack([losses_db, gains, median_snr_db, *ratios, losses_db + shadowing_db], axis=-1).tolist()
@@ -197,7 +199,7 @@ def _end_taps(node: Node, side: tuple[str, ...], n: int, wait: int) -> tuple[np.
     wait -= sum(stage.delay_samples for stage in stages)
     for stage in stages:
         taps = convolved(taps, stage.impulse_response(max(n - wait * (side is SENDING), 0)).ravel())
-    first = int(np.argmax(taps != 0))
+    first = first_tap(taps)
     return taps[first:], first + wait
 
 

@@ -9,10 +9,10 @@ import math
 
 import numpy as np
 
-from ...channels.base import Channel
-from ...dsp.delay import WIDTH
+from ...channels.base import Channel, Offset
+from ...dsp.delay import WIDTH, first_tap
 from ...dsp.moving import BAND_EDGE
-from .probes import combined, first_slipped_sample, qpsk_symbols, send, true_gains, wrong_bits
+from .probes import first_slipped_sample, qpsk_symbols, send, true_gains, wrong_bits
 
 _ROLL_OFF = 0.4
 _REACH = 10  # symbols on each side of a pulse's peak. The rest holds -49 dB of its energy
@@ -23,7 +23,7 @@ _FLAT = 10 ** (-55 / 10)  # the share of the power that may differ from a pure d
 
 def pure_delay(response: np.ndarray) -> float | None:
     """Return the delay in samples if (antennas, taps) are one gain each and one delay for all, or else None."""
-    first = int(response.any(axis=0).argmax())
+    first = first_tap(response)
     taps = response[:, first:]
     if taps.shape[1] > _SETTLING or not taps.any():
         return None
@@ -37,19 +37,20 @@ def pure_delay(response: np.ndarray) -> float | None:
     return first + float(delay)
 
 
-def samples_per_symbol(channel: Channel) -> int | None:
+def samples_per_symbol(offsets: list[Offset]) -> int | None:
     """Return the fewest with which the pulses meet every delay inside its exact band, or None if there is none."""
-    shifts = np.cumsum([0, *(offset.carrier for offset in channel.offsets(channel.delay_samples))])
+    shifts = np.cumsum([0, *(offset.carrier for offset in offsets)])
     widest_shift = abs(shifts[:-1]).max(initial=0)  # a stage shifts the signal after it has delayed it
     return next((each for each in _SPACINGS if (1 + _ROLL_OFF) / (2 * each) + widest_shift <= BAND_EDGE), None)
 
 
-def pulsed_bit_errors(channel: Channel, bits: np.ndarray, spacing: int, delay: float) -> tuple[int, int]:
-    """Send (2, symbols) bits, a symbol every `spacing` samples. The channel has `delay` at its sample delay_samples."""
+def pulsed_bit_errors(channel: Channel, bits: np.ndarray, spacing: int, delay: float, clock: float) -> tuple[int, int]:
+    """Send (2, symbols) bits, a symbol every `spacing` samples, and return the wrong bits and all bits.
+
+    At output sample n, the channel's delay is `delay` - `clock` (n - delay_samples).
+    """
     around = np.arange(-_REACH * spacing, _REACH * spacing + 1)
     sent_at = _SETTLING + _REACH * spacing + spacing * np.arange(bits.shape[1])
-    # At output sample n, the delay is `delay` - clock (n - delay_samples).
-    clock = combined(channel.offsets(channel.delay_samples)).clock
     heard_at = (sent_at + delay + clock * channel.delay_samples) / (1 + clock)
 
     length = math.ceil(max(heard_at[-1], sent_at[-1])) + len(around)

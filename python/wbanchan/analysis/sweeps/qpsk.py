@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...channels.base import Channel, Offset
-from ...dsp.delay import WIDTH
+from ...dsp.delay import WIDTH, first_tap
 from ...dsp.moving import BAND_EDGE
 from .probes import combined, first_slipped_sample, qpsk_symbols, send, true_gains, wrong_bits
 from .pulses import pulsed_bit_errors, pure_delay, samples_per_symbol
@@ -38,11 +38,13 @@ def qpsk_bit_errors(channel: Channel, rng: np.random.Generator, samples: int = _
     Every subcarrier in use has unit power, so Eb/N0 counts neither the prefix nor any unused subcarriers.
     """
     response = channel.impulse_response(channel.delay_samples)[:, 0]
-    delay, spacing = pure_delay(response), samples_per_symbol(channel)
+    offsets = channel.offsets(channel.delay_samples)
+    delay, spacing = pure_delay(response), samples_per_symbol(offsets)
     if response.shape[1] > 1 and delay is not None and spacing is not None:
-        return pulsed_bit_errors(channel, rng.integers(0, 2, (2, samples // spacing)), spacing, delay)
+        bits = rng.integers(0, 2, (2, samples // spacing))
+        return pulsed_bit_errors(channel, bits, spacing, delay, combined(offsets).clock)
 
-    framing = _framing(channel, response, samples)
+    framing = _framing(response, offsets, samples)
     lag, prefix, size = framing
     count = max(samples // (size + prefix), 1)
     bits = rng.integers(0, 2, (2, count, size))
@@ -60,14 +62,13 @@ def qpsk_bit_errors(channel: Channel, rng: np.random.Generator, samples: int = _
     return int(np.count_nonzero(wrong)), wrong.size
 
 
-def _framing(channel: Channel, response: np.ndarray, samples: int) -> _Framing:
+def _framing(response: np.ndarray, offsets: list[Offset], samples: int) -> _Framing:
     """Leave the delay before the first echo out of the prefix, as longer symbols would suffer more from Doppler."""
     length = response.shape[1]
     if length == 1:
         return _Framing(0, 0, 1)
-    offsets = channel.offsets(channel.delay_samples)
     creep = math.ceil(abs(combined(offsets).clock) * max(samples, 8 * length)) + 1 if offsets else 0
-    first = int(response.any(axis=0).argmax())
+    first = first_tap(response)
     lag = max(first - WIDTH - creep, 0)  # a delay that is whole just now hides the first taps of its filter
     prefix = length - 1 + creep - lag
     return _Framing(lag, prefix, 1 << (2 * prefix).bit_length())

@@ -58,9 +58,9 @@ class GrowingRecording:
             try:
                 self._save_metadata(self._digest.hexdigest())
             except OSError:
-                for capture in self._captures[self._saved_captures :][:1]:
+                if unsaved := self._captures[self._saved_captures :]:
                     # Without their capture, the samples after a gap would be read at the wrong time.
-                    self._data.truncate(capture["core:sample_start"] * self._format.frame_bytes)
+                    self._data.truncate(unsaved[0]["core:sample_start"] * self._format.frame_bytes)
                 raise
 
     def _begin(self, encoded: bytes, captures: list[dict[str, Any]]) -> None:
